@@ -1,0 +1,48 @@
+"""The public API, for scripts and plugins. Names load on first use, so that importing this is cheap."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "1.0.0"
+
+if TYPE_CHECKING:
+    from .api import Report, build, evaluate
+    from .document import Block, Bullets, Chapter, Figure, Formula, Section, Strong, Table
+    from .errors import InputError, PluginError, Problem
+    from .findings import Caution, Evidence, Findings, Verdict
+    from .hookspecs import Plugin, hookimpl
+    from .inputs.schema import Column, Input
+    from .inputs.table import InputTable
+    from .published import PublishedTable, PublishedValue
+    from .spec.settings import Probability, Settings
+    from .wording.numbers import Number, number, p_value, percent, spans
+    from .wording.text import Ref, Say, Text
+
+_HOMES = {
+    "api": "Report build evaluate",
+    "document": "Block Bullets Chapter Figure Formula Section Strong Table",
+    "errors": "InputError PluginError Problem",
+    "findings": "Caution Evidence Findings Verdict",
+    "hookspecs": "Plugin hookimpl",
+    "inputs.schema": "Column Input",
+    "inputs.table": "InputTable",
+    "published": "PublishedTable PublishedValue",
+    "spec.settings": "Probability Settings",
+    "wording.numbers": "Number number p_value percent spans",
+    "wording.text": "Ref Say Text",
+}
+
+__all__ = [
+    "Block", "Bullets", "Caution", "Chapter", "Column", "Evidence", "Figure", "Findings", "Formula", "Input",
+    "InputError", "InputTable", "Number", "Plugin", "PluginError", "Probability", "Problem", "PublishedTable",
+    "PublishedValue", "Ref", "Report", "Say", "Section", "Settings", "Strong", "Table", "Text", "Verdict",
+    "build", "evaluate", "hookimpl", "number", "p_value", "percent", "spans",
+]  # fmt: skip
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,118 @@
+"""The outcome of running a spec: everything that any output is made from."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from .findings import Caution, Findings
+from .inputs.schema import Input
+from .inputs.table import InputTable
+from .policy import Policy, Recommendation
+from .registry import LoadedPlugin
+from .spec.model import AnalysisHeader, ReportSettings
+from .spec.settings import Settings
+from .spec.sources import SourceFile
+from .wording.translator import Translator
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """One `[[analysis]]` with its results. `say` knows its plugin's translations."""
+
+    header: AnalysisHeader
+    plugin: LoadedPlugin
+    say: Translator
+    title: str
+    settings: Settings
+    inputs: Sequence[Input]
+    tables: Mapping[str, InputTable]
+    findings: Findings[Any]
+    recommendations: Sequence[Recommendation]
+    cautions: Sequence[Caution]
+
+    @property
+    def item_key(self) -> tuple[str, str]:
+        """Equal for analyses of one item: those that name the same, or name none and share a plugin."""
+        if self.header.item or self.header.stock_number:
+            return (self.header.item or "", self.header.stock_number or "")
+        return ("", f"plugin:{self.plugin.name}")
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """The recommendation that governs one subject of an item, and those that it outranks."""
+
+    source: Analysis
+    recommendation: Recommendation
+    others: Sequence[tuple[Analysis, Recommendation]]
+
+    @property
+    def opinions(self) -> list[tuple[Analysis, Recommendation]]:
+        return [(self.source, self.recommendation), *self.others]
+
+    @property
+    def lots(self) -> int | None:
+        return next((r.evidence.lots for _, r in self.opinions if r.evidence.lots is not None), None)
+
+    @property
+    def quantity(self) -> int | None:
+        return next((r.evidence.quantity for _, r in self.opinions if r.evidence.quantity is not None), None)
+
+    @property
+    def next_test(self) -> int | None:
+        return min((r.evidence.next_test for _, r in self.opinions if r.evidence.next_test), default=None)
+
+
+@dataclass(frozen=True)
+class Item:
+    name: str
+    analyses: Sequence[Analysis]
+    rulings: Sequence[Ruling]
+    """The most severe first."""
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    report: ReportSettings
+    date: datetime.date
+    say: Translator
+    policy: Policy
+    analyses: Sequence[Analysis]
+    files: Sequence[SourceFile]
+    """The spec first; the policy in force is always among them."""
+    logo: SourceFile | None = None
+    superseded: SourceFile | None = None
+    style: Path | None = None
+
+    @cached_property
+    def items(self) -> list[Item]:
+        groups: dict[tuple[str, str], list[Analysis]] = {}
+        for analysis in self.analyses:
+            groups.setdefault(analysis.item_key, []).append(analysis)
+        sole_name = self.report.item if len(groups) == 1 else None
+        return [
+            Item(group[0].header.item or sole_name or _unnamed(group), group, self._rulings(group))
+            for group in groups.values()
+        ]
+
+    def _rulings(self, analyses: Sequence[Analysis]) -> list[Ruling]:
+        by_subject: dict[tuple[str, str], list[tuple[Analysis, Recommendation]]] = {}
+        for analysis in analyses:
+            for recommendation in analysis.recommendations:
+                key = (recommendation.evidence.kind, recommendation.evidence.subject)
+                by_subject.setdefault(key, []).append((analysis, recommendation))
+        rulings = []
+        for opinions in by_subject.values():
+            first, *others = sorted(opinions, key=lambda opinion: -self.policy.severity(opinion[1].code))
+            rulings.append(Ruling(*first, others))
+        return sorted(rulings, key=lambda ruling: -self.policy.severity(ruling.recommendation.code))
+
+
+def _unnamed(analyses: Sequence[Analysis]) -> str:
+    first = analyses[0]
+    return first.header.stock_number or (
+        first.title if len(analyses) == 1 else first.say(first.plugin.info.title)
+    )

@@ -1,0 +1,61 @@
+"""What an analysis concludes. It states evidence; the policy, not the plugin, turns that into a code."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Generic, Literal, TypeVar, cast
+
+from .wording.text import Phrase
+
+Verdict = Literal["met", "missed", "open", "none"]
+"""The requirement is shown met, shown missed, or neither; `none`: no evidence, or no requirement."""
+Remedy = Literal["restrict", "repair", "investigate"]
+SubjectKind = Literal["lot", "year", "item"]
+Detail = TypeVar("Detail")
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """What is known about one lot, one year of manufacture, or the whole item (subject `"item"`)."""
+
+    subject: str
+    verdict: Verdict
+    reason: Phrase
+    """A sentence or two with the deciding numbers. For `open`, say how much more testing would decide."""
+    _: KW_ONLY
+    kind: SubjectKind = "lot"
+    critical_defect: bool = False
+    below_disposal_limit: bool = False
+    life_ends_soon: bool = False
+    safety: bool = False
+    """The finding is a matter of safety, not only of performance."""
+    remedy: Remedy = "restrict"
+    """What a missed requirement calls for."""
+    lots: int | None = None
+    quantity: int | None = None
+    """Lots and units in stock that this evidence, and no other of the analysis, covers."""
+    next_test: int | None = None
+    """The year in which the next test falls due."""
+
+
+@dataclass(frozen=True, slots=True)
+class Caution:
+    """A reason to trust the result less. `text` is one short sentence, printed in the summary."""
+
+    id: str
+    text: Phrase
+    detail: Phrase | None = None
+    """What it means for the decision and what to do about it, printed with the limits."""
+
+
+@dataclass(frozen=True)
+class Findings(Generic[Detail]):
+    """The result of `analyse`.
+
+    `values` goes into the JSON: mappings, sequences, dataclasses, numbers, strings and `None`, the same
+    in every language. `detail` is the plugin's own, handed back to `present` untouched.
+    """
+
+    values: Mapping[str, Any]
+    evidence: Sequence[Evidence] = ()
+    cautions: Sequence[Caution] = ()
+    detail: Detail = cast(Any, None)  # noqa: RUF009

@@ -1,0 +1,1 @@
+"""report.toml: its typed settings, and the files that it names."""

@@ -1,0 +1,81 @@
+"""The files that a report is made from. Each is read once, and kept so that it can be archived."""
+
+import hashlib
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path, PureWindowsPath
+from typing import Literal
+
+from ..errors import InputError, Problem
+from ..wording.text import Text
+
+LARGEST_FILE = 200 * 2**20
+Role = Literal["spec", "data", "policy", "logo", "superseded"]
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    reference: str
+    """The path as the spec gives it, relative to the spec's folder."""
+    role: Role
+    content: bytes = field(repr=False)
+    path: Path | None = None
+
+    @property
+    def name(self) -> str:
+        return PureWindowsPath(self.reference).name
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+
+class Sources:
+    """Finds files in `stored` first, then under `folder`; with no folder, the disk is never touched."""
+
+    def __init__(self, folder: Path | None, stored: Mapping[str, bytes | Path] | None = None) -> None:
+        self.folder = folder
+        self._stored = stored or {}
+        self.files: dict[str, SourceFile] = {}
+
+    def read(self, reference: str, role: Role) -> SourceFile:
+        if reference not in self.files:
+            found = self._stored[reference] if reference in self._stored else self.locate(reference)
+            if isinstance(found, Path):
+                self.files[reference] = SourceFile(reference, role, read_file(found, reference), found)
+            else:
+                self.files[reference] = SourceFile(reference, role, found)
+        return self.files[reference]
+
+    def locate(self, reference: str) -> Path:
+        if self.folder is None:
+            raise InputError(Problem(Text("This file is not among the stored sources."), file=reference))
+        if not reference.replace("\u3000", " ").replace("\u00a0", " ").isprintable():
+            remedy = Text("In double quotes a backslash is an escape: use single quotes or forward slashes.")
+            raise InputError(Problem(Text("The path holds a control character."), remedy, value=reference))
+        portable = reference.replace("\\", "/")
+        # macOS stores Hangul file names decomposed.
+        spellings = [reference, portable, *(unicodedata.normalize(f, portable) for f in ("NFC", "NFD"))]
+        paths = [self.folder / spelling for spelling in spellings]
+        try:
+            return next((path for path in paths if path.exists()), paths[1])
+        except OSError:
+            return paths[1]
+
+
+def read_file(path: Path, shown_as: str) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(LARGEST_FILE + 1) if path.stat().st_size <= LARGEST_FILE else None
+    except FileNotFoundError:
+        remedy = Text("Check the name; it was looked for at {path}.", path=str(path.absolute()))
+        raise InputError(Problem(Text("There is no such file."), remedy, shown_as)) from None
+    except OSError as error:
+        message = Text("The file cannot be read ({cause}).", cause=error.strerror)
+        remedy = Text("Name a file that you may read, and close any program that locks it.")
+        raise InputError(Problem(message, remedy, shown_as)) from None
+    if content is None or len(content) > LARGEST_FILE:
+        message = Text("The file is larger than {limit} MB.", limit=LARGEST_FILE // 2**20)
+        raise InputError(Problem(message, Text("Split it, or sum its rows first."), shown_as))
+    return content

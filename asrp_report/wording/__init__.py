@@ -1,0 +1,1 @@
+"""Translatable sentences, printed numbers, and their translation."""

@@ -1,0 +1,95 @@
+"""Turns `Text` into strings, or into styled runs, in one language."""
+
+import datetime
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
+from numbers import Integral, Real
+from string import Formatter
+from typing import NamedTuple
+
+from .catalogue import core_catalogue
+from .korean import attach_particle
+from .numbers import ABSENT, number
+from .text import Ref, Text
+
+_MONTHS = "January February March April May June July August September October November December"
+
+
+class Run(NamedTuple):
+    """A stretch of text in one style. `link` is the anchor that it refers to."""
+
+    text: str
+    bold: bool = False
+    italic: bool = False
+    link: str | None = None
+
+
+Linker = Callable[[Ref], Run]
+
+
+def _unlinked(ref: Ref) -> Run:
+    raise ValueError(f"{ref} is used where there are no pages to refer to (a caution, reason or figure)")
+
+
+@lru_cache(maxsize=4096)
+def _fields(template: str) -> list[tuple[str, str | None, str | None, str | None]]:
+    return list(Formatter().parse(template))
+
+
+class Translator:
+    """Looks each template up in `catalogues` in turn, then in the core's; English is the last resort."""
+
+    def __init__(self, language: str, *catalogues: Mapping[str, str]) -> None:
+        self.language = language
+        self._catalogues = (*catalogues, core_catalogue(language))
+
+    def __call__(self, value: object) -> str:
+        return value if isinstance(value, str) else "".join(run.text for run in self.runs(value))
+
+    def runs(self, value: object, linker: Linker = _unlinked, spec: str = "") -> Iterator[Run]:
+        if isinstance(value, Text):
+            yield from self._sentence(value, linker)
+        elif isinstance(value, Run):
+            yield value
+        elif isinstance(value, Ref):
+            yield linker(value)
+        elif isinstance(value, list | tuple):
+            yield from self._listing(value, linker, spec)
+        else:
+            yield Run(self._plain(value, spec))
+
+    def _sentence(self, text: Text, linker: Linker) -> Iterator[Run]:
+        wording = next((c[text.template] for c in self._catalogues if text.template in c), text.template)
+        bold, previous = False, ""
+        for literal, name, spec, _ in _fields(wording):
+            if self.language == "ko":
+                literal = attach_particle(previous, literal)
+            for index, piece in enumerate(literal.split("**")):
+                bold ^= index > 0
+                if piece:
+                    yield Run(piece, bold)
+            if name is not None:
+                for run in self.runs(text.values[name], linker, spec or ""):
+                    previous = run.text
+                    yield run._replace(bold=True) if bold else run
+
+    def _listing(self, members: Sequence[object], linker: Linker, separator: str) -> Iterator[Run]:
+        for index, member in enumerate(members):
+            if index:
+                is_last = index == len(members) - 1 and self.language == "en"
+                yield Run(separator or (" and " if is_last else ", "))
+            yield from self.runs(member, linker)
+
+    def _plain(self, value: object, spec: str) -> str:
+        if value is None:
+            return ABSENT
+        if "|" in spec:
+            one, many = spec.split("|")
+            return one if getattr(value, "value", value) == 1 else many
+        if isinstance(value, datetime.date):
+            if self.language == "ko":
+                return f"{value.year}. {value.month}. {value.day}."
+            return f"{value.day} {_MONTHS.split()[value.month - 1]} {value.year}"
+        if isinstance(value, Real) and not isinstance(value, Integral) and not spec:
+            return str(number(float(value)))
+        return format(value, spec)
