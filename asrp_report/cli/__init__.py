@@ -1,21 +1,5 @@
-import click
+"""The `asrp-report` command. Command modules import their machinery only when run, to keep help instant."""
 
+from .group import main
 
-@click.group()
-def main() -> None:
-    pass
-
-
-@main.command()
-@click.argument("spec")
-@click.option("-o", "outputs", multiple=True)
-@click.option("--language")
-def build(spec: str, outputs: tuple[str, ...], language: str | None) -> None:
-    from .. import api
-    from ..errors import InputError
-
-    try:
-        api.build(spec, *outputs, language=language)
-    except InputError as error:
-        click.echo(error, err=True)
-        raise SystemExit(2) from None
+__all__ = ["main"]

@@ -42,6 +42,11 @@ class Ref(NamedTuple):
     id: str
 
 
+def as_template(sentence: str | None) -> Text:
+    """A sentence that is in the catalogues though it was not written as a `Text`: a setting's description."""
+    return Text((sentence or "").replace("{", "{{").replace("}", "}}"))
+
+
 Phrase = Text | str
 Say = Callable[[object], str]
 """Turns a `Text`, or any value that a `Text` may hold, into a string in the report's language."""

@@ -1,0 +1,34 @@
+"""Printing to a console of any encoding."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import click
+
+_PLAIN = {"–": "-", "—": "-", "−": "-", "\u00a0": " ", "…": "...", "“": '"', "”": '"', "‘": "'", "’": "'"}
+_PLAIN |= {"→": "->", "≥": ">=", "≤": "<=", "×": "x", "·": "-"}
+
+
+def echo(text: str = "", err: bool = False) -> None:
+    encoding = getattr(sys.stderr if err else sys.stdout, "encoding", None) or "utf-8"
+    plain = {ord(c): stand_in for c, stand_in in _PLAIN.items() if not c.encode(encoding, "ignore")}
+    # Escape codes in a lot name must not drive the terminal.
+    plain |= {code: f"\\x{code:02x}" for code in (*range(9), *range(11, 32), *range(127, 160))}
+    click.echo(text.translate(plain).encode(encoding, "backslashreplace").decode(encoding), err=err)
+
+
+@contextmanager
+def status_line() -> Iterator[Callable[[object], None]]:
+    """Yields a function that shows the current step on a terminal, and does nothing elsewhere."""
+    is_terminal = sys.stderr.isatty()
+
+    def show(step: object) -> None:
+        if is_terminal:
+            text = "".join(c for c in str(step) if c.isprintable())[:38]
+            click.echo(f"\r{' ' * 79}\r{text}", err=True, nl=False)
+
+    try:
+        yield show
+    finally:
+        show("")

@@ -1,0 +1,47 @@
+"""What `build`, `check` and the one-shot commands do: evaluate, write, and print the outcome."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from ..compose.subjects import by_code, code_name, evidence_of, subject_names
+from ..errors import InputError
+from ..evaluation import Evaluation
+from ..output import format_of, write_outputs
+from ..pipeline import run_spec
+from ..spec.sources import Sources
+from ..wording.text import Text
+from .console import echo, status_line
+from .options import registry
+
+
+def run(
+    reference: str, sources: Sources, overrides: Mapping[str, object], outputs: Sequence[Path]
+) -> Evaluation:
+    try:
+        for output in outputs:
+            format_of(output)
+    except InputError as error:
+        error.language = str(overrides.get("language", "en"))
+        raise
+    for fault in registry().faults:
+        echo(f"Warning: {fault}", err=True)
+    with status_line() as progress:
+        evaluation = run_spec(reference, sources, registry(), overrides, progress)
+        write_outputs(evaluation, outputs, progress)
+    return evaluation
+
+
+def print_outcome(evaluation: Evaluation, outputs: Sequence[Path]) -> None:
+    say = evaluation.say
+    for item in evaluation.items:
+        if item.rulings:
+            echo(say(Text("Recommended codes: {item}", item=item.name)))
+        for code, rulings in by_code(item.rulings):
+            echo(f"  {say(code_name(code, say.language))}: {say(subject_names(evidence_of(rulings), 8))}")
+    for analysis in evaluation.analyses:
+        if analysis.cautions:
+            echo(say(Text("Cautions: {title}", title=analysis.title)))
+        for caution in analysis.cautions:
+            echo(f"  - {analysis.say(caution.text)}")
+    for output in outputs:
+        echo(say(Text("Wrote {path}", path=str(output))))

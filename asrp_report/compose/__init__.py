@@ -1,0 +1,1 @@
+"""Evaluation -> one document, worded and numbered, that every output format prints."""

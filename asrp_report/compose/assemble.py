@@ -1,0 +1,70 @@
+"""Puts the document together."""
+
+from collections.abc import Sequence
+
+from ..evaluation import Evaluation
+from ..wording.text import Phrase, Text
+from ..wording.translator import Run
+from .amendment import amendment_parts
+from .blocks import FrameBlock
+from .elements import Contents, Document, Element, Entry, Grid, Heading, Paragraph, Picture, plain_text
+from .outline import body_parts, present
+from .particulars import cover, report_title, running_header
+from .resolver import Resolver
+from .summary import summary_part
+
+_LINES_OF_CONTENTS = 50
+
+
+def compose(evaluation: Evaluation) -> Document:
+    chapters = {analysis: present(analysis) for analysis in evaluation.analyses}
+    front = [summary_part(evaluation, chapters), *amendment_parts(evaluation)]
+    return assemble(evaluation, report_title(evaluation), front, body_parts(evaluation, chapters))
+
+
+def assemble(
+    evaluation: Evaluation, title: Phrase, front: Sequence[FrameBlock], body: Sequence[FrameBlock]
+) -> Document:
+    """A document with the evaluation's cover and running heads around the given parts."""
+    report, resolver = evaluation.report, Resolver(evaluation)
+    placed = list(resolver.place(front)), list(resolver.place(body))
+    summary, main = map(resolver.word, placed)
+    first_finding = next((plain_text(e.runs) for e in summary if isinstance(e, Paragraph)), "")
+    counters = {name: Run("#", link=name) for name in ("page", "pages")}
+    return Document(
+        language=report.language,
+        title=resolver.text(title),
+        date=evaluation.date,
+        organisation=resolver.text(report.organisation),
+        abstract=resolver.text(report.abstract) or first_finding,
+        keywords=[resolver.text(keyword) for keyword in report.keywords],
+        marking=resolver.text(report.marking),
+        header=resolver.text(running_header(evaluation)),
+        page_label=resolver.runs(Text("Page {page} of {pages}", **counters)),
+        cover=cover(evaluation, resolver),
+        summary=summary,
+        contents=_contents(summary, main, resolver),
+        body=main,
+        end_mark=resolver.text(Text("End of report")),
+        style=evaluation.style,
+        plugin_folders=[analysis.plugin.folder for analysis in evaluation.analyses],
+    )
+
+
+def _contents(summary: Sequence[Element], body: Sequence[Element], resolver: Resolver) -> list[Contents]:
+    """The headings; then the figures and the tables, as far as they fit the same page."""
+    headings = [e for e in summary if isinstance(e, Heading) and e.level == 1]
+    headings += [e for e in body if isinstance(e, Heading) and e.level <= 2]
+    if len(headings) > _LINES_OF_CONTENTS:
+        headings = [h for h in headings if h.level == 1 or h.number[:1].isdigit()]
+    lists = [
+        Contents(
+            resolver.text(Text("Contents")), [Entry(h.anchor, h.level, h.number, h.text) for h in headings]
+        )
+    ]
+    for title, kind in ((Text("Figures"), Picture), (Text("Tables"), Grid)):
+        exhibits = [e for e in body if isinstance(e, Picture | Grid) and isinstance(e, kind) and e.label]
+        entries = [Entry(e.anchor, 0, e.label, plain_text(e.caption)) for e in exhibits]
+        if entries and sum(len(c.entries) + 3 for c in lists) + len(entries) <= _LINES_OF_CONTENTS:
+            lists.append(Contents(resolver.text(title), entries))
+    return lists

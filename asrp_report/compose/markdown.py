@@ -1,0 +1,49 @@
+"""The author's own paragraphs: emphasis, lists and headings. HTML, links and images stay as typed."""
+
+import textwrap
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ..wording.text import Text
+from ..wording.translator import Run
+from .blocks import Callout, FrameBlock, Steps
+
+if TYPE_CHECKING:
+    from markdown_it.tree import SyntaxTreeNode
+
+
+def markdown_blocks(source: str | None) -> list[FrameBlock]:
+    if not source or not source.strip():
+        return []
+    from markdown_it import MarkdownIt
+    from markdown_it.tree import SyntaxTreeNode
+
+    parser = MarkdownIt("zero").enable(["emphasis", "list", "heading", "newline", "escape"])
+    return [_block(node) for node in SyntaxTreeNode(parser.parse(textwrap.dedent(source))).children]
+
+
+def _block(node: "SyntaxTreeNode") -> FrameBlock:
+    if node.type.endswith("_list"):
+        items = [_sentence(item) for item in node.children]
+        return Steps(items, node.type == "ordered_list", int(node.attrs.get("start", 1)))
+    return Callout(_sentence(node))
+
+
+def _sentence(node: "SyntaxTreeNode") -> Text:
+    runs = {f"r{index}": run for index, run in enumerate(_runs(node, Run("", bold=node.type == "heading")))}
+    return Text("".join(f"{{{name}}}" for name in runs), **runs)
+
+
+def _runs(node: "SyntaxTreeNode", style: Run) -> Iterator[Run]:
+    for index, child in enumerate(node.children):
+        if child.type == "list_item":
+            yield Run(f"\n{child.info}{child.markup} ")
+        elif child.type == "paragraph" and index:
+            yield Run("\n")
+        if child.type in ("softbreak", "hardbreak"):
+            yield style._replace(text=" " if child.type == "softbreak" else "\n")
+        elif child.type == "text":
+            yield style._replace(text=child.content)
+        else:
+            bold, italic = style.bold or child.type == "strong", style.italic or child.type == "em"
+            yield from _runs(child, Run("", bold, italic))

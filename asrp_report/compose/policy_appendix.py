@@ -1,0 +1,39 @@
+"""The policy in force, as the report prints it."""
+
+from ..evaluation import Evaluation
+from ..policy import Rule, worded
+from ..wording.text import Text
+from .blocks import FrameTable, Part
+from .subjects import code_name
+
+
+def policy_appendix(evaluation: Evaluation) -> Part:
+    policy, language = evaluation.policy, evaluation.report.language
+    sentences = [
+        Text("The policy in force is “{name}”.", name=worded(policy.name, language)),
+        *([worded(policy.note, language)] if policy.note else []),
+        Text(
+            "The first rule that holds applies. From the least severe to the most, the codes are {letters:, }.",
+            letters=[code.letter for code in policy.code],
+        ),
+    ]
+    rows = [
+        [
+            order,
+            rule.id,
+            worded(rule.text, language),
+            _conditions(rule),
+            code_name(policy.find_code(rule.code), language),
+        ]
+        for order, rule in enumerate(policy.rule, 1)
+    ]
+    headers = [Text("Order"), Text("Rule"), Text("In words"), Text("As tested"), Text("Code")]
+    table = FrameTable("@rules", Text("Rules for condition codes"), headers, rows, uncut=True, role="record")
+    return Part(Text("Policy for codes"), [Text("{parts: }", parts=sentences), table], "@policy", "appendix")
+
+
+def _conditions(rule: Rule) -> str | Text:
+    facts = rule.when.model_dump(exclude_unset=True)
+    return "\n".join(f"{name}\u00a0=\u00a0{str(value).lower()}" for name, value in facts.items()) or Text(
+        "always"
+    )

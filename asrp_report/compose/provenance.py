@@ -1,0 +1,115 @@
+"""What an analysis was given: the files read, the settings in force, and the data itself."""
+
+import datetime
+from collections.abc import Sequence
+from typing import Any, overload
+
+from pydantic import BaseModel
+
+from ..document import Bullets
+from ..evaluation import Analysis
+from ..inputs.schema import Input
+from ..inputs.table import InputTable
+from ..wording.numbers import Number
+from ..wording.text import Phrase, Ref, Text, as_template
+from .blocks import FrameBlock, FrameTable
+
+
+def files_read(analysis: Analysis, is_printed: bool) -> list[FrameBlock]:
+    blocks: list[FrameBlock] = []
+    for name, table in analysis.tables.items():
+        source = (
+            Text('{file}, sheet "{sheet}"', file=table.file, sheet=table.sheet) if table.sheet else table.file
+        )
+        sentences = [
+            Text("{n:,} {n:row was|rows were} read from {source}.", n=len(table.frame), source=source)
+        ]
+        if renamed := [f"{typed} → {column}" for column, typed in table.headers.items() if typed != column]:
+            sentences.append(Text("Its headers were read as follows: {pairs:, }.", pairs=renamed))
+        if is_printed:
+            sentences.append(Text("The rows are in {table}.", table=Ref(f"@data-{name}")))
+        blocks.append(Text("{parts: }", parts=sentences))
+        if table.notes:
+            blocks.append(Bullets(table.notes))
+    return blocks or [Text("No data file was read: this analysis rests on its settings alone.")]
+
+
+def settings_in_force(analysis: Analysis) -> list[FrameBlock]:
+    settings = analysis.settings
+    fields = type(settings).model_fields
+    rows = [
+        [
+            name,
+            _setting_value(value),
+            Text("given") if name in settings.model_fields_set else Text("default"),
+            as_template(fields[name].description),
+        ]
+        for name, value in settings
+        if value is not None and value != [] and value != ()
+    ]
+    unset = [name for name, value in settings if value is None]
+    headers = [Text("Setting"), Text("Value"), Text("Origin"), Text("Meaning")]
+    note = Text("Not given: {names:, }.", names=unset) if unset else None
+    caption = Text("Settings in force: {title}", title=analysis.title)
+    return [FrameTable("@settings", caption, headers, rows, note=note, role="record")] if rows else []
+
+
+def _setting_value(value: object) -> str:
+    if isinstance(value, BaseModel):
+        value = dict(value)
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{k} = {_setting_value(v)}" for k, v in value.items() if v is not None) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(_setting_value, value)) + "]"
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def data_tables(analysis: Analysis) -> list[FrameBlock]:
+    tables: list[FrameBlock] = []
+    for declared in analysis.inputs:
+        if table := analysis.tables.get(declared.name):
+            rows = _DataRows(declared, table)
+            headers: list[Phrase] = [
+                Text("Row"),
+                *(table.headers.get(column.name, column.name) for column in rows.columns),
+            ]
+            caption = Text("Data as read from {file}", file=table.file)
+            tables.append(FrameTable(f"@data-{declared.name}", caption, headers, rows, role="data"))
+    return tables
+
+
+class _DataRows(Sequence[Sequence[object]]):
+    """A table's rows, made only when asked for: there may be a million."""
+
+    def __init__(self, declared: Input, table: InputTable) -> None:
+        self.columns = [column for column in declared.columns if table.has(column.name)]
+        self._lines = table.frame.index
+        self._values = [table.frame[column.name].array for column in self.columns]
+        self._missing = [table.frame[column.name].isna().to_numpy() for column in self.columns]
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    @overload
+    def __getitem__(self, index: int) -> Sequence[object]: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Sequence[object]]: ...
+    def __getitem__(self, index: int | slice) -> Sequence[object]:
+        if isinstance(index, slice):
+            return [self[i] for i in range(*index.indices(len(self)))]
+        columns = zip(self.columns, self._values, self._missing, strict=True)
+        cells = (None if missing[index] else _cell(c.kind, values[index]) for c, values, missing in columns)
+        return [int(self._lines[index]), *cells]
+
+
+def _cell(kind: str, value: Any) -> object:
+    if kind == "number":
+        decimals = len(f"{value:.10f}".rstrip("0").partition(".")[2])
+        return Number(float(value), None if 0 < abs(value) < 1e-4 else decimals)
+    if kind == "date":
+        return datetime.date(value.year, value.month, value.day).isoformat()
+    if kind == "flag":
+        return Text("yes") if value else Text("no")
+    return int(value) if kind == "count" else str(value)

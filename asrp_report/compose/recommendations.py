@@ -1,0 +1,153 @@
+"""The table of codes: each with its evidence, its source and the rule that fired."""
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+from ..document import Strong
+from ..evaluation import Evaluation, Item, Ruling
+from ..policy import Recommendation, worded
+from ..wording.text import Ref, Text
+from .blocks import Band, FrameBlock, FrameTable
+from .resolver import LONGEST_WHOLE_TABLE
+from .subjects import by_code, code_name, evidence_of, stock_of, subject_names
+
+_MOST_ROWS_OF_AN_ITEM = 150
+_MOST_SUBJECTS_IN_A_ROW = 12
+_NEXT_TEST = 3
+
+Cells = list[object]
+Value = TypeVar("Value")
+
+
+def recommendation_blocks(evaluation: Evaluation) -> list[FrameBlock]:
+    items = [item for item in evaluation.items if item.rulings]
+    if not items:
+        return [Text("This report makes no recommendation of a condition code.")]
+    introduction = [
+        Text(
+            "{table} gives each recommended code with its evidence and the rule of the policy ({policy}) that "
+            "led to it, the most severe first. An authorised person assigns the codes.",
+            table=Ref("@codes"),
+            policy=Ref("@policy"),
+        )
+    ]
+    if any(len(item.analyses) > 1 for item in items):
+        introduction.append(
+            Text("Where several analyses cover one lot of an item, the most severe code governs.")
+        )
+    return [Text("{parts: }", parts=introduction), _CodeTable(evaluation, items).table()]
+
+
+class _CodeTable:
+    def __init__(self, evaluation: Evaluation, items: Sequence[Item]) -> None:
+        self.evaluation, self.items = evaluation, items
+        self.language = evaluation.report.language
+        self.has_dates = any(ruling.next_test for item in items for ruling in item.rulings)
+        self.left_out = 0
+
+    def table(self) -> FrameTable:
+        headers = [Text("Applies to"), Text("Code"), Text("Evidence"), Text("Next test"), Text("Rule")]
+        exported: list[Sequence[object] | Strong] = []
+        printed: list[Sequence[object] | Strong] = []
+        for item in self.items:
+            band = [Band(item.name)] if len(self.evaluation.items) > 1 else []
+            exported += [*band, *(self._row([ruling]) for ruling in item.rulings)]
+            printed += [*band, *self._digest(item)]
+        omitted = Text(
+            "{n:,} {n:recommendation is|recommendations are} counted but not listed.", n=self.left_out
+        )
+        return FrameTable(
+            "@codes",
+            Text("Recommended condition codes"),
+            self._without_dates(headers),
+            exported,
+            note=self._rules_fired(),
+            role="codes",
+            printed=printed,
+            omitted=omitted if self.left_out else None,
+        )
+
+    def _without_dates(self, cells: Sequence[Value]) -> list[Value]:
+        return [cell for index, cell in enumerate(cells) if self.has_dates or index != _NEXT_TEST]
+
+    def _digest(self, item: Item) -> list[Cells]:
+        """Subjects with the same evidence share a row; in a long list, only what needs action is listed."""
+        is_long = len(item.rulings) > LONGEST_WHOLE_TABLE and not self.evaluation.report.full_tables
+        codes = by_code(item.rulings)
+        room = _MOST_ROWS_OF_AN_ITEM
+        rows = []
+        for code, rulings in codes:
+            rulings = sorted(rulings, key=lambda ruling: not _is_overridden(ruling))
+            listed = len(rulings)
+            if is_long:
+                allowed = max(room, 5) if code is None or code.needs_action else 0
+                listed = min(listed, max(allowed, sum(map(_is_overridden, rulings))))
+                room -= listed
+            rows += [self._row(group) for group in self._alike(rulings[:listed])]
+            if rest := rulings[listed:]:
+                self.left_out += len(rest)
+                rules = list(dict.fromkeys(ruling.recommendation.rule.id for ruling in rest))
+                note = Text("{n:,} not listed one by one; see the note below.", n=len(rest))
+                cells = [subject_names(evidence_of(rest), 2), code_name(code, self.language), note, None]
+                rows.append(self._without_dates([*cells, ", ".join(rules)]))
+        return rows
+
+    def _alike(self, rulings: Sequence[Ruling]) -> list[list[Ruling]]:
+        groups: dict[tuple[object, ...], list[Ruling]] = {}
+        for ruling in rulings:
+            cells = self._row([ruling])
+            key = (ruling.recommendation.evidence.kind, *map(self.evaluation.say, cells[1:]))
+            groups.setdefault(key, []).append(ruling)
+        size = _MOST_SUBJECTS_IN_A_ROW
+        return [
+            group[start : start + size] for group in groups.values() for start in range(0, len(group), size)
+        ]
+
+    def _row(self, rulings: Sequence[Ruling]) -> Cells:
+        first = rulings[0]
+        code: list[object] = [code_name(first.recommendation.code, self.language)]
+        reason: list[object] = [first.source.say(first.recommendation.evidence.reason)]
+        if first.recommendation.evidence.safety:
+            reason.insert(0, Text("**Safety matter.**"))
+        if any(len(item.analyses) > 1 for item in self.items if first.source in item.analyses):
+            reason.append(Text("**Source: {title}.**", title=first.source.title))
+        for analysis, other in first.others:
+            name = self.evaluation.say(code_name(other.code, self.language))
+            reason.append(Text("{title}: {text}", title=analysis.title, text=Text("{code}.", code=name)))
+        for _, opinion in first.opinions:
+            self._add_override(opinion, code, reason)
+        subjects = [subject_names(evidence_of(rulings), 10 * _MOST_SUBJECTS_IN_A_ROW), *_stock(rulings)]
+        cells = [
+            Text("{parts:\n}", parts=subjects),
+            Text("{parts:\n}", parts=code),
+            Text("{parts: }", parts=reason),
+        ]
+        due = first.next_test and str(first.next_test)
+        return self._without_dates([*cells, due, first.recommendation.rule.id])
+
+    def _add_override(self, opinion: Recommendation, code: list[object], reason: list[object]) -> None:
+        if override := opinion.override:
+            assigned = code_name(self.evaluation.policy.find_code(override.code), self.language)
+            code.append(Text("Override: {code}", code=assigned))
+            by = override.by or Text("the approver")
+            reason.append(Text("**Override by {who}:** {reason}", who=by, reason=override.reason))
+
+    def _rules_fired(self) -> Text:
+        fired = {ruling.recommendation.rule.id for item in self.items for ruling in item.rulings}
+        rules = [rule for rule in self.evaluation.policy.rule if rule.id in fired]
+        notes = [Text("**{rule}**: {text}", rule=r.id, text=worded(r.text, self.language)) for r in rules]
+        return Text("{parts: }", parts=notes)
+
+
+def _is_overridden(ruling: Ruling) -> bool:
+    return any(opinion.override for _, opinion in ruling.opinions)
+
+
+def _stock(rulings: Sequence[Ruling]) -> list[Text]:
+    lots, units = stock_of(rulings)
+    amounts = []
+    if lots and rulings[0].recommendation.evidence.kind != "lot":
+        amounts.append(Text("{n:,} {n:lot|lots}", n=lots))
+    if units:
+        amounts.append(Text("quantity {n:,}", n=units))
+    return [Text("({parts:, })", parts=amounts)] if amounts else []

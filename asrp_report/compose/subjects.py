@@ -1,0 +1,49 @@
+"""Names for codes, subjects and stock, as the summary, the tables and the console print them."""
+
+import re
+from collections.abc import Sequence
+
+from ..evaluation import Ruling
+from ..findings import Evidence
+from ..policy import Code, worded
+from ..wording.numbers import spans
+from ..wording.text import Text
+
+
+def code_name(code: Code | None, language: str) -> Text:
+    if code is None:
+        return Text("No recommendation")
+    return Text("**{letter}** {meaning}", letter=code.letter, meaning=worded(code.meaning, language))
+
+
+def subject_names(evidence: Sequence[Evidence], most: int) -> Text:
+    """Such as "Years 1988–1992; lots 86-1, 86-2 and 7 more", naming at most `most` of each kind."""
+    parts = [Text("The whole item")] if any(e.kind == "item" for e in evidence) else []
+    if years := [e.subject for e in evidence if e.kind == "year"]:
+        names = spans(map(int, years)) if all(re.fullmatch(r"\d{4}", y, re.ASCII) for y in years) else years
+        parts.append(Text("Made in {years:, }", years=names))
+    if lots := [e.subject for e in evidence if e.kind == "lot"]:
+        shown = min(most, max(1, most * 16 // max(map(len, lots[:most])) if any(lots[:most]) else 1))
+        if len(lots) > shown + 1:
+            parts.append(Text("Lots {names:, } and {n:,} more", names=lots[:shown], n=len(lots) - shown))
+        else:
+            parts.append(Text("{n:Lot|Lots} {names:, }", names=lots, n=len(lots)))
+    return Text("{parts:; }", parts=parts)
+
+
+def by_code(rulings: Sequence[Ruling]) -> list[tuple[Code | None, list[Ruling]]]:
+    groups: dict[str | None, list[Ruling]] = {}
+    for ruling in rulings:
+        groups.setdefault(ruling.recommendation.rule.code, []).append(ruling)
+    return [(group[0].recommendation.code, group) for group in groups.values()]
+
+
+def evidence_of(rulings: Sequence[Ruling]) -> list[Evidence]:
+    return [ruling.recommendation.evidence for ruling in rulings]
+
+
+def stock_of(rulings: Sequence[Ruling]) -> tuple[int | None, int | None]:
+    """Lots and units covered, each `None` where no ruling knows it."""
+    lots = [ruling.lots for ruling in rulings if ruling.lots is not None]
+    units = [ruling.quantity for ruling in rulings if ruling.quantity is not None]
+    return (int(sum(lots)) if lots else None, int(sum(units)) if units else None)

@@ -1,0 +1,1 @@
+"""The PDF as a record: archiving, verifying, comparing and signing it."""
