@@ -1,0 +1,1 @@
+"""Measurements of speed and of how far the codes can be trusted."""

@@ -1,0 +1,1 @@
+"""Simulations of coverage and of wrong codes, one module per plugin."""
