@@ -1,0 +1,57 @@
+import os
+from functools import cached_property
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import asrp_report
+from asrp_report.cli import main
+from asrp_report.compose.assemble import compose
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = [
+    (spec.parent.name, language)
+    for spec in sorted(ROOT.glob("examples/*/report.toml"))
+    for language in ("en", "ko")
+]
+
+
+class Example:
+    """One example in one language. `path` is where its PDF goes."""
+
+    def __init__(self, name, language, folder):
+        korean = ROOT / "examples" / name / "report.ko.toml"
+        self.name, self.language = name, language
+        self.spec = korean if language == "ko" and korean.exists() else korean.with_name("report.toml")
+        self.plugins_dirs = [folder for folder in [self.spec.parent / "plugins"] if folder.is_dir()]
+        self.path = folder / f"{name}-{language}.pdf"
+
+    @cached_property
+    def report(self):
+        return asrp_report.evaluate(self.spec, language=self.language, plugins_dirs=self.plugins_dirs)
+
+    @cached_property
+    def document(self):
+        return compose(self.report._evaluation)
+
+
+@pytest.fixture(scope="session", params=EXAMPLES, ids="-".join)
+def example(request, tmp_path_factory):
+    folder = tmp_path_factory.getbasetemp()
+    # The workers of one parallel run share their PDFs.
+    return Example(*request.param, folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder)
+
+
+@pytest.fixture(scope="session")
+def example_pdf(example):
+    if not example.path.exists():
+        example.report.write(example.path)
+    return example
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Runs `asrp-report ARGUMENTS` in an empty current folder."""
+    monkeypatch.chdir(tmp_path)
+    return lambda *arguments, **options: CliRunner().invoke(main, [str(a) for a in arguments], **options)
