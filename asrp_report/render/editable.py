@@ -1,0 +1,67 @@
+"""What the editable formats share: the look, the notice, and a way to the same bytes every time."""
+
+import io
+import unicodedata
+import zipfile
+from collections.abc import Mapping
+
+from ..compose.elements import Document
+from ..wording.text import Text
+from ..wording.translator import Translator
+
+INK, ACCENT, TINT, MUTED, ALERT = "1C2430", "1B3A63", "EEF2F7", "4D5663", "B3261E"
+RULE, HAIRLINE, PALE = "6B7480", "CFD4DB", "F6F7F9"
+TEXT_WIDTH_MM = 166
+HANGUL_FONT = "맑은 고딕"
+
+
+def latin_font(language: str) -> str:
+    """Fonts that come with Windows, since an editable file embeds none."""
+    return HANGUL_FONT if language == "ko" else "Calibri"
+
+
+def copy_notice(document: Document) -> str:
+    return Translator(document.language)(Text("This is an editable copy. The PDF is the record."))
+
+
+def width_in_digits(text: str) -> float:
+    """A generous estimate, for fonts that cannot be measured here."""
+    if text.isascii():
+        return len(text) + 0.25 * sum(map(str.isupper, text))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1.05 for c in text)
+
+
+def shortened(text: str, digits: float) -> str:
+    """One line of at most that width."""
+    line = " ".join(text.splitlines())
+    if width_in_digits(line) <= digits:
+        return line
+    line = line[: int(digits)]
+    while line and width_in_digits(line) > digits - 1:
+        line = line[:-1]
+    return line.rstrip() + "…"
+
+
+def logo_size_mm(logo: bytes) -> tuple[float, float]:
+    from PIL import Image
+
+    with Image.open(io.BytesIO(logo)) as image:
+        scale = min(55 / image.width, 22 / image.height, 25.4 / 96)
+        return image.width * scale, image.height * scale
+
+
+def unpacked(archive: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(archive)) as source:
+        return {name: source.read(name) for name in source.namelist()}
+
+
+def packed(members: Mapping[str, bytes]) -> bytes:
+    """A zip file that says nothing of when or on what system it was made."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as target:
+        for name, content in members.items():
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = 0
+            is_stored = name == "mimetype" or name.endswith(".png")
+            target.writestr(entry, content, zipfile.ZIP_STORED if is_stored else zipfile.ZIP_DEFLATED)
+    return stream.getvalue()
