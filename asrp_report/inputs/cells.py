@@ -1,0 +1,153 @@
+"""Converts the columns below the header, once for each distinct value."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import Problem
+from ..wording.text import Text
+from .conventions import Conventions
+from .converters import Converter, date_converter, number_converter, text_converter, word_converter
+from .grid import Cell, Grid, Indices, Mask
+from .matching import Source
+from .options import ReadOptions
+from .values import Unreadable, dates, numbers, words
+
+EMPTY, DASH, READ, BAD = range(4)
+TEXT_KINDS = ("text", "lot")
+_DTYPES = {"count": "int64", "year": "int64", "number": "float64", "flag": "bool", "date": "datetime64[s]"}
+_FORMULA = (
+    Text("The formula has no stored result."),
+    Text("Open the workbook in a spreadsheet program, recalculate it and save it."),
+)
+_ERROR = (Text("The cell holds a spreadsheet's error."), Text("Mend the formula, or type the value."))
+
+
+@dataclass(eq=False)
+class Cells:
+    """One column below the header. `cells`, `states` and `values` go by distinct value, `which` by row."""
+
+    source: Source
+    cells: list[Cell]
+    which: Indices
+    states: NDArray[np.uint8]
+    values: NDArray[Any]
+    faults: dict[int, tuple[Text, Text]] = field(default_factory=dict)
+    remarks: dict[Text, list[int]] = field(default_factory=dict)
+
+    @cached_property
+    def state(self) -> NDArray[np.uint8]:
+        return self.states[self.which]
+
+    @cached_property
+    def is_read(self) -> Mask:
+        return np.equal(self.state, READ)
+
+    @cached_property
+    def value(self) -> NDArray[Any]:
+        return self.values[self.which]
+
+    @property
+    def is_label(self) -> bool:
+        """It says what a row is about, not what was found."""
+        column = self.source.column
+        return column.kind not in ("count", "number", "flag") or column.name == "age"
+
+    @property
+    def is_summed(self) -> bool:
+        return self.source.column.kind == "count" or self.source.column.additive
+
+    def typed(self, index: int) -> str:
+        return str(self.cells[self.which[index]])
+
+    def problem(self, index: int, number: int, message: Text, remedy: Text) -> Problem:
+        return Problem(
+            message, remedy, row=number, column=self.source.header, value=self.typed(index) or None
+        )
+
+    def remarks_on(self, rows: Mask) -> list[Text]:
+        is_used = np.zeros(len(self.cells), dtype=bool)
+        is_used[self.which[rows]] = True
+        return [remark for remark, indices in self.remarks.items() if is_used[indices].any()]
+
+
+def convert_columns(grid: Grid, start: int, sources: Sequence[Source], options: ReadOptions) -> list[Cells]:
+    columns = [_unconverted(grid, start, source) for source in sources]
+    kinds = [source.column.kind for source in sources]
+    as_numbers = {
+        i: [numbers.readings(cell) for cell in columns[i].cells]
+        for i, k in enumerate(kinds)
+        if k in ("count", "number")
+    }
+    as_dates = {
+        i: [dates.readings(cell, grid.counts_from_1904) for cell in columns[i].cells]
+        for i, kind in enumerate(kinds)
+        if kind in ("year", "date")
+    }
+    conventions = Conventions(
+        options,
+        grid.separator,
+        is_korean=any(re.search("[가-힣]", source.header) for source in sources),
+        # A count's "1,5" is a slip, not a sign of decimal commas; its 1,234,567 is a sign.
+        file_mark=numbers.proven_mark(
+            r for i, read in as_numbers.items() for r in read if kinds[i] == "number" or _is_whole(r)
+        ),
+        file_orders=dates.likeliest_orders(chain(*as_dates.values())),
+    )
+    for i, column in enumerate(columns):
+        source, cells = column.source, column.cells
+        if i in as_numbers:
+            read = as_numbers[i]
+            mark = conventions.decimal_mark(source.column, cells, read)
+            is_obvious = conventions.is_korean or numbers.proven_mark(read) or grid.separator == ","
+            _convert(column, number_converter(source, cells, read, mark, notes_mark=not is_obvious))
+        elif i in as_dates:
+            _convert(column, date_converter(source, as_dates[i], conventions.date_orders(as_dates[i])))
+        else:
+            _convert(
+                column, (text_converter if kinds[i] in TEXT_KINDS else word_converter)(source.column, cells)
+            )
+    return columns
+
+
+def _is_whole(reading: numbers.Readings) -> bool:
+    return not (reading.with_point or reading.with_comma or 0) % 1
+
+
+def _unconverted(grid: Grid, start: int, source: Source) -> Cells:
+    cells, which = grid.distinct(source.position, start)
+    dtype = _DTYPES.get(source.column.kind)
+    values = np.zeros(len(cells), dtype) if dtype else np.full(len(cells), None, object)
+    return Cells(source, cells, which, np.full(len(cells), EMPTY, np.uint8), values)
+
+
+def _convert(column: Cells, converter: Converter) -> None:
+    is_missing = words.is_dash if column.source.column.kind in TEXT_KINDS else words.means_no_result
+    indices, values = [], []
+    for index, cell in enumerate(column.cells):
+        if not cell:
+            continue
+        try:
+            if not isinstance(cell, str) and cell.kind == "formula":
+                raise Unreadable(*_FORMULA)
+            if isinstance(cell, str) and words.is_error(cell):
+                raise Unreadable(*_ERROR)
+            if isinstance(cell, str) and is_missing(cell):
+                column.states[index] = DASH
+                continue
+            value, remarks = converter(index)
+        except Unreadable as fault:
+            column.states[index], column.faults[index] = BAD, (fault.message, fault.remedy)
+            continue
+        indices.append(index)
+        values.append(value)
+        for remark in remarks:
+            column.remarks.setdefault(remark, []).append(index)
+    column.states[indices] = READ
+    column.values[indices] = values

@@ -1,0 +1,184 @@
+"""For each kind of column, the function that turns one of its cells into a value."""
+
+import datetime
+import unicodedata
+from collections.abc import Callable, Sequence
+
+from ..wording.text import Text
+from .grid import Cell
+from .log import quoted
+from .matching import Source
+from .names import key
+from .schema import Column
+from .values import Unreadable, dates, numbers, plain
+from .values.words import FLAGS
+
+Converter = Callable[[int], tuple[object, Sequence[Text]]]
+"""Takes the index of a distinct cell; gives its value and how it was interpreted, or raises `Unreadable`."""
+
+_LARGEST_COUNT = 10**12
+_NOT_A_COUNT = (Text("A count must be a whole number, 0 or more."), Text("Correct the value."))
+_TOO_LARGE = (Text("This is too large for a count."), Text("Correct the value."))
+_DATE_FOR_NUMBER = (
+    Text("The cell holds a date where a number is expected."),
+    Text("Format the cell as a number and type the value again."),
+)
+_SHARE_FOR_COUNT = (Text("This is a percentage, not a count."), Text("Give the number of items."))
+_MIXED_PERCENT = (
+    Text("Other values of this column are percentages, and this one is not."),
+    Text("Write all of them with the % sign, or none."),
+)
+_LONE_PERCENT = (
+    Text("This value is a percentage, and others of its column are not."),
+    Text("Write all of them with the % sign, or none."),
+)
+_NOT_A_YEAR = (Text("This is not a year."), Text("Write one year in four digits, like 1986."))
+_NOT_A_DATE = (Text("This is not a date."), Text("Write it like 2010-01-15."))
+_AMBIGUOUS_DATE = (
+    Text("The file does not show in which order day, month and year are written."),
+    Text('Name the order in the spec: date_order = "dmy", "mdy" or "ymd".'),
+)
+_OTHER_ORDER = (
+    Text("This date does not follow the order in force for its column."),
+    Text("Write all dates in the same order, and check the date_order setting if there is one."),
+)
+_NOT_A_FLAG = (
+    Text("This is neither a yes nor a no."),
+    Text("Write hit or miss, pass or fail, O or X, or 1 or 0."),
+)
+_SHORT_YEARS = Text(
+    "Two-digit years were read as {first} to {last}.", first=dates.PIVOT, last=dates.PIVOT + 99
+)
+
+
+def text_converter(column: Column, cells: Sequence[Cell]) -> Converter:
+    def convert(index: int) -> tuple[object, Sequence[Text]]:
+        text = str(cells[index])
+        return (text if column.kind == "lot" else unicodedata.normalize("NFC", text)), ()
+
+    return convert
+
+
+def word_converter(column: Column, cells: Sequence[Cell]) -> Converter:
+    choices = {_spelling(word): value for value, words in column.choices.items() for word in (*words, value)}
+    fault = (
+        Text("This is not one of the known values."),
+        Text("Choose from: {names:, }.", names=[*column.choices]),
+    )
+
+    def convert(index: int) -> tuple[object, Sequence[Text]]:
+        text = str(cells[index])
+        value = (
+            FLAGS.get(plain(text).replace(" ", "")) if column.kind == "flag" else choices.get(_spelling(text))
+        )
+        if value is None:
+            raise Unreadable(*(_NOT_A_FLAG if column.kind == "flag" else fault))
+        return value, ()
+
+    return convert
+
+
+def _spelling(word: str) -> str:
+    return key(word) or word
+
+
+def number_converter(
+    source: Source,
+    cells: Sequence[Cell],
+    read: Sequence[numbers.Readings],
+    mark: numbers.Mark | None,
+    notes_mark: bool,
+) -> Converter:
+    """`notes_mark`: the mark is not the obvious one for this file, so a value such as 1.234 earns a note."""
+    column, header = source.column, quoted(source.header)
+    is_fraction = column.maximum is not None and column.maximum <= 1
+    needs_percent = 2 * sum(r.is_percent for r in read) >= sum(r[:2] != (None, None) for r in read)
+    has_percent = any(reading.is_percent for reading in read)
+    is_mixed = has_percent and column.kind == "number" and not (is_fraction or source.is_in_percent)
+    on_percent = (
+        Text("Percentages in {header} were read as fractions: 90% is 0.9.", header=header)
+        if is_fraction
+        else Text("Percentages in {header} were read as shown: 0.45% is 0.45.", header=header)
+    )
+    on_mark = (
+        Text("Numbers were read with a decimal comma: 1.234,5 is 1234.5.")
+        if mark == ","
+        else Text("Numbers were read with a decimal point: 1,234.5 is 1234.5.")
+    )
+
+    def convert(index: int) -> tuple[object, Sequence[Text]]:
+        cell, reading = cells[index], read[index]
+        if not isinstance(cell, str) and cell.kind == "date":
+            raise Unreadable(*_DATE_FOR_NUMBER)
+        value, remarks = numbers.chosen(reading, mark), []
+        if reading.with_point != reading.with_comma and (
+            mark == "," or (notes_mark and numbers.is_ambiguous(reading))
+        ):
+            remarks.append(on_mark)
+        if is_mixed and value and reading.is_percent != needs_percent:
+            raise Unreadable(*(_MIXED_PERCENT if needs_percent else _LONE_PERCENT))
+        if reading.is_percent:
+            if column.kind == "count" or column.additive:
+                raise Unreadable(*_SHARE_FOR_COUNT)
+            remarks.append(on_percent)
+        if source.factor != 1 or (reading.is_percent and is_fraction):
+            value = float(f"{value * (0.01 if reading.is_percent else source.factor):.15g}")
+        return _within_limits(column, _count(value) if column.kind == "count" else value), remarks
+
+    return convert
+
+
+def _count(value: float) -> int:
+    if value < 0 or abs(value - round(value)) > 1e-9:  # a formula may leave 35.99999999999999
+        raise Unreadable(*_NOT_A_COUNT)
+    if value > _LARGEST_COUNT:
+        raise Unreadable(*_TOO_LARGE)
+    return round(value)
+
+
+def _within_limits(column: Column, value: float) -> float:
+    if column.minimum is not None and value < column.minimum:
+        limit = _shown(column, column.minimum)
+        raise Unreadable(Text("It must be at least {limit}.", limit=limit), Text("Correct the value."))
+    if column.maximum is not None and value > column.maximum:
+        limit = _shown(column, column.maximum)
+        raise Unreadable(Text("It must be at most {limit}.", limit=limit), Text("Correct the value."))
+    return value
+
+
+def _shown(column: Column, limit: float) -> float:
+    return int(limit) if column.kind == "year" else limit
+
+
+def date_converter(source: Source, read: Sequence[dates.Readings], orders: list[int]) -> Converter:
+    column, header = source.column, quoted(source.header)
+    is_year = column.kind == "year"
+    on_serial = Text("Numbers in {header} were read as a spreadsheet's day numbers.", header=header)
+    on_year = Text("Only the year of the dates in {header} was used.", header=header)
+    on_month = Text("Dates without a day in {header} were read as the first of the month.", header=header)
+    on_order = (
+        Text("Dates were read as year, month, day."),
+        Text("Dates were read as day, month, year."),
+        Text("Dates were read as month, day, year."),
+    )[orders[0]]
+
+    def convert(index: int) -> tuple[object, Sequence[Text]]:
+        reading = read[index]
+        found = {date.year if is_year else date for order in orders if (date := reading.dates[order])}
+        if not any(reading.dates) or (reading.spelling == "year" and not is_year):
+            raise Unreadable(*(_NOT_A_YEAR if is_year else _NOT_A_DATE))
+        if len(found) != 1:
+            raise Unreadable(*(_AMBIGUOUS_DATE if found else _OTHER_ORDER))
+        if not is_year and len(orders) > 1 and not all(reading.dates[order] for order in orders):
+            raise Unreadable(*_AMBIGUOUS_DATE)  # as many dates of the column contradict this one
+        value = found.pop()
+        remarks = [_SHORT_YEARS] if reading.has_short_year else []
+        if reading.spelling == "serial":
+            remarks.append(on_serial)
+        if len(orders) == 1 and len(set(reading.dates)) > 1:
+            remarks.append(on_order)
+        if isinstance(value, datetime.date):
+            return value, [*remarks, on_month] if reading.spelling == "month" else remarks
+        return _within_limits(column, value), remarks if reading.spelling == "year" else [*remarks, on_year]
+
+    return convert

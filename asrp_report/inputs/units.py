@@ -1,0 +1,86 @@
+"""What a unit in a header, or above the table, does to the values."""
+
+import re
+
+from .values import plain
+
+_FACTORS = {"백": 100, "천": 10**3, "만": 10**4, "십만": 10**5, "백만": 10**6, "억": 10**8}
+_FACTORS |= {"hundred": 100, "thousand": 10**3, "k": 10**3, "'000": 10**3, "000": 10**3, "million": 10**6}
+_COUNTERS = (
+    r"발|개|건|회|정|기|문|대|로트|수|수량|개수|건수|"
+    r"ea|each|pcs|pieces|units?|rds?|rounds?|shots?|count|no\.?|n|#|lots?"
+)
+_SCALE = re.compile(
+    r"(?:in|[x×*])? ?(?:(백만|십만|[백천만억]|hundred|thousand|million|k|'?000)s?"
+    r"|(1(?:,?0){2,9})s?|(?:10\^|1e)(\d)|10([²³⁴⁶]))"
+    rf"(?: ?(?:of )?(?:{_COUNTERS}))?(?: ?단위)?"
+)
+_SCALE_HINT = re.compile(
+    r"000|thousand|million|10\^|10[²³⁴⁶]|[x×*] ?\d|(?<![가-힣])(?:백만|[천만억])(?: |발|개|건|회|시간|원|$)"
+)
+_YEARS = r"년|연|연도|년도|y|yy|yyyy|yrs?|years?"
+_OTHER_TIMES = r"개월|월|주|일|시간|months?|mos?|mths?|weeks?|wks?|days?|d|hours?|hrs?|h"
+_DATE_PATTERN = r"[ymd]{1,4}(?:[-./ ]?[ymd]{1,4}){1,2}|연월일|년월일|date"
+_NEUTRAL = re.compile(
+    rf"{_COUNTERS}|{_YEARS}|{_DATE_PATTERN}|-+|o ?[/,] ?x|1 ?/ ?0|0 ?/ ?1|필수|선택|required|optional"
+)
+_MEASURE = re.compile(
+    rf"{_OTHER_TIMES}|[a-z]{{1,3}}/[a-z]{{1,3}}|[kcm]?m|ft|fps|k?g|m?s|[km]?pa|psi|bar|ppm|°[cf]|미터"
+)
+_STATED = re.compile(r"(?:단위|\bunits?) ?[:=] ?([^)\]]+)|\b(in (?:thousand|million)s)\b")
+
+
+def _bare(unit: str) -> str:
+    return re.sub(r"^(?:단위|units?) ?[:=] ?", "", plain(unit).strip("()[] ")).strip()
+
+
+def factor(unit: str) -> int | None:
+    """
+    >>> factor("천발"), factor("x1,000"), factor("rounds")
+    (1000, 1000, None)
+    """
+    match = _SCALE.fullmatch(_bare(unit))
+    if not match:
+        return None
+    word, digits, exponent, raised = match.groups()
+    if word or digits:
+        return _FACTORS[word] if word else int(digits.replace(",", ""))
+    return int(10 ** int(exponent or raised.translate(str.maketrans("²³⁴⁶", "2346"))))
+
+
+def hints_at_scale(unit: str) -> bool:
+    return factor(unit) is not None or _SCALE_HINT.search(_bare(unit)) is not None
+
+
+def is_share(unit: str) -> bool:
+    return re.search(r"%|‰|percent|pct|\brate\b|\bratio\b|[율률]$", _bare(unit)) is not None
+
+
+def is_cumulative(unit: str) -> bool:
+    return re.search(r"누적|누계|\bcum|running", _bare(unit)) is not None
+
+
+def is_other_time(unit: str) -> bool:
+    """A unit of time other than the year."""
+    return re.fullmatch(rf"(?:in )?(?:{_OTHER_TIMES})(?: ?수)?", _bare(unit)) is not None
+
+
+def is_neutral(unit: str) -> bool:
+    """It says nothing that the column's kind does not."""
+    return _NEUTRAL.fullmatch(_bare(unit)) is not None
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell below a header is its unit, and so no value."""
+    if text[0] + text[-1] in ("()", "[]", "（）"):
+        return True
+    is_scale = factor(text) is not None and not _bare(text)[0].isdigit()
+    return (
+        is_scale or is_neutral(text) or _bare(text) in ("%", "wt%") or bool(_MEASURE.fullmatch(_bare(text)))
+    )
+
+
+def stated_units(line: str) -> list[str]:
+    """The units of a line such as "(단위: 천발, 건)"."""
+    found = (match[1] or match[2] for match in _STATED.finditer(plain(line)))
+    return [unit.strip() for units in found for unit in re.split(r",(?!\d)", units) if unit.strip()]

@@ -1,0 +1,26 @@
+"""One cell's text -> a number, date or word. Nothing here knows of rows or files."""
+
+import unicodedata
+
+from ...wording.text import Text
+
+_SIGNS = str.maketrans("−–—―‒‐‘’`´ʼ′", "------''''''")
+
+
+class Unreadable(Exception):
+    """What is wrong with a value, and the remedy."""
+
+    def __init__(self, message: Text, remedy: Text) -> None:
+        self.message, self.remedy = message, remedy
+
+
+def plain(text: str) -> str:
+    """Lower case, with full-width characters, typographic dashes and apostrophes made ordinary."""
+    if text.isascii():
+        return text.lower().replace("`", "'")
+    # NFKC would read 10² as 102 and a footnote mark ① as 1.
+    kept = (
+        c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c)
+        for c in text.translate(_SIGNS)
+    )
+    return unicodedata.normalize("NFC", "".join(kept)).translate(_SIGNS).casefold()

@@ -1,0 +1,95 @@
+"""Numbers as typed, with either decimal mark."""
+
+import re
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from ...wording.text import Text
+from ..grid import Cell
+from . import Unreadable, plain
+
+Mark = Literal[".", ","]
+_COUNTER = r"발|개|건|회|정|기|년|ea|pcs|rds|rounds|years?|yrs?"
+_NUMBER = re.compile(
+    rf"'?([-+]?)\s?([\d.,](?:[\d.,' ]{{0,40}}[\d.])?)(e[-+]?\d{{1,3}})?\s?(%|{_COUNTER})?", re.ASCII
+)
+_GROUPED = {
+    mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}([{other}' ])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?")
+    for mark, other in (".,", ",.")
+}
+_DIGITS_ONLY = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
+
+
+class Readings(NamedTuple):
+    """A text's value under each decimal mark that can read it."""
+
+    with_point: float | None
+    with_comma: float | None
+    is_percent: bool = False
+
+
+_NO_NUMBER = Readings(None, None)
+
+
+def readings(cell: Cell) -> Readings:
+    """
+    >>> readings("1,234")[:2], readings("1,5")[:2], readings("1.234,5")[:2]
+    ((1234.0, 1.234), (None, 1.5), (None, 1234.5))
+    """
+    if not isinstance(cell, str):
+        if cell.kind not in ("number", "percent"):
+            return _NO_NUMBER
+        return Readings(float(cell.value), float(cell.value), cell.kind == "percent")
+    if cell.isascii() and cell.isdigit():
+        return Readings(value := float(cell), value)
+    match = _NUMBER.fullmatch(plain(cell))
+    if not match or not match[2].strip(".,' "):
+        return _NO_NUMBER
+    sign, digits, exponent, unit = match.groups("")
+    point, comma = (
+        float(sign + digits.translate(_DIGITS_ONLY[mark]) + exponent)
+        if _GROUPED[mark].fullmatch(digits)
+        else None
+        for mark in ".,"
+    )
+    if exponent and point is not None and comma is not None:  # a mantissa has no thousands
+        point, comma = (None, comma) if "," in digits else (point, None if "." in digits else comma)
+    return Readings(point, comma, unit == "%")
+
+
+def proven_mark(column: Iterable[Readings]) -> Mark | None:
+    """The mark of most of the values that only one mark can read."""
+    lead = 0
+    is_proven = False
+    for point, comma, _ in column:
+        if (point is None) != (comma is None):
+            is_proven = True
+            lead += 1 if comma is None else -1
+    return None if not is_proven else "." if lead >= 0 else ","
+
+
+def is_ambiguous(reading: Readings) -> bool:
+    return reading.with_point is not None and reading.with_comma not in (None, reading.with_point)
+
+
+NOT_A_NUMBER = (Text("This is not a number."), Text("Write the number alone, without words or signs."))
+_AMBIGUOUS = (
+    Text("The file does not show whether this mark separates decimals or thousands."),
+    Text('Name the decimal mark in the spec: decimal = "." or decimal = ",".'),
+)
+_OTHER_MARK = (
+    Text("This number does not use the decimal mark in force for its column."),
+    Text("Write all numbers with the same decimal mark, and check the decimal setting if there is one."),
+)
+
+
+def chosen(reading: Readings, mark: Mark | None) -> float:
+    point, comma, _ = reading
+    if mark is None and is_ambiguous(reading):
+        raise Unreadable(*_AMBIGUOUS)
+    value = comma if mark == "," or (mark is None and point is None) else point
+    if value is None:
+        raise Unreadable(*(NOT_A_NUMBER if point is None and comma is None else _OTHER_MARK))
+    if not abs(value) < 1e100:
+        raise Unreadable(*NOT_A_NUMBER)
+    return value
