@@ -1,0 +1,57 @@
+"""Evaluation lots, samples and life extension for guided missiles."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from asrp_report import Plugin, Text, hookimpl
+
+if TYPE_CHECKING:
+    from collections.abc import Mapping, Sequence
+
+    from asrp_report import Chapter, Findings, Input, InputTable, PublishedTable
+
+    from .assessment import Assessment
+    from .settings import MissileSettings
+
+
+@hookimpl
+def describe() -> Plugin:
+    title = Text("Guided missile lot setting and life extension")
+    return Plugin("missile", title, api=1, example="stock.csv --system-life 30")
+
+
+@hookimpl
+def settings_model() -> type[MissileSettings]:
+    from .settings import MissileSettings
+
+    return MissileSettings
+
+
+@hookimpl
+def inputs() -> Sequence[Input]:
+    from .inputs import DATA
+
+    return [DATA]
+
+
+@hookimpl
+def analyse(settings: MissileSettings, tables: Mapping[str, InputTable]) -> Findings[Assessment]:
+    from .analysis import findings_of
+    from .inputs import read_stock
+
+    return findings_of(settings, read_stock(tables.get("data"), settings.population))
+
+
+@hookimpl
+def present(findings: Findings[Assessment]) -> Chapter:
+    from .sections import chapter
+
+    return chapter(findings.detail)
+
+
+@hookimpl
+def published_tables() -> Sequence[PublishedTable]:
+    from .published import study_tables
+
+    return study_tables()

@@ -1,0 +1,130 @@
+"""Reasons to trust the plan or the verdicts less."""
+
+from collections.abc import Iterator
+
+from asrp_report import Caution, Text, percent
+
+from .assessment import Assessment
+from .phrases import failures, lot_names, required, rounds, years
+
+_WIDE_SPAN = 5
+
+
+def cautions_of(found: Assessment) -> Iterator[Caution]:
+    if found.has_results:
+        yield from _of_verdicts(found)
+        yield from _of_coverage(found)
+    yield from _of_economy(found)
+    yield from _of_lot_sizes(found)
+
+
+def _of_verdicts(found: Assessment) -> Iterator[Caution]:
+    if unproved := [r for r in found.with_verdict("missed") if not r.outcome.shown_below_requirement]:
+        yield Caution(
+            "rejection_not_proof",
+            Text(
+                "Rejected by the count of failures, but not shown to be below {reliability}: {lots}.",
+                lots=lot_names(unproved),
+                **required(found.requirement),
+            ),
+            Text(
+                "A sample this small often rejects a good lot. Find the cause of each failure before "
+                "ordering the repair of the whole lot."
+            ),
+        )
+    allowed = found.requirement.allowed_failures
+    if lenient := [r for r in found.with_verdict("met") if r.lot.failed > allowed]:
+        yield Caution(
+            "passed_above_allowance",
+            Text(
+                "Passed on a larger sample, with more failures than allowed: {lots}.", lots=lot_names(lenient)
+            ),
+            Text(
+                "The confidence holds only if the size of the sample was fixed before the test. Adding "
+                "rounds after a failure until the lot passes overstates it."
+            ),
+        )
+
+
+def _of_coverage(found: Assessment) -> Iterator[Caution]:
+    if partial := [r for r in found.results if r.lot.tested and r.lot.unsampled_years]:
+        yield Caution(
+            "unsampled_years",
+            Text("The sample has no round from some years of the lot: {lots}.", lots=lot_names(partial)),
+            Text(
+                "The verdict covers those years only if the sample was drawn at random from the whole "
+                "lot, or if quality did not drift between its years."
+            ),
+        )
+    if untested := found.with_verdict("none"):
+        quantity = rounds(sum(result.lot.size for result in untested))
+        yield Caution(
+            "untested_stock",
+            Text("No test result covers {rounds}: {lots}.", rounds=quantity, lots=lot_names(untested)),
+            Text("The results of other lots do not extend their life."),
+        )
+    if found.stock.has_lot_names and found.stock.unnamed_rows:
+        yield Caution(
+            "unnamed_rows",
+            Text(
+                "{n:,} {n:row names|rows name} no lot and {n:is|are} grouped by year.",
+                n=found.stock.unnamed_rows,
+            ),
+            Text("If those rounds belong to a named lot, enter its name: its size changes the confidence."),
+        )
+
+
+def _of_economy(found: Assessment) -> Iterator[Caution]:
+    life, sample = found.life, found.whole.sample
+    if not life.can_save:
+        yield Caution(
+            "no_overhaul_saved",
+            Text("No overhaul can be saved: the system retires within the design life."),
+            Text("Check design_life and system_life if an extension was expected."),
+        )
+    if not found.plan.pays:
+        needed = sample and found.economics.break_even(sample)
+        yield Caution(
+            "uneconomic",
+            Text("Evaluation does not pay for itself, even with the whole stock as one lot."),
+            Text(
+                "A sample of {sample} pays from a lot of {needed}; the stock is {stock}.",
+                sample=rounds(sample),
+                needed=rounds(needed),
+                stock=rounds(found.whole.size),
+            )
+            if sample and needed
+            else None,
+        )
+    if life.can_save and 2 * found.plan.destroyed > found.whole.size:
+        yield Caution(
+            "sample_consumes_stock",
+            Text(
+                "The plan's tests take {rounds}, which is {share} of the stock.",
+                rounds=rounds(found.plan.destroyed),
+                share=percent(found.plan.destroyed / found.whole.size, 0),
+            ),
+            Text("The saving counts the tested rounds as if they stayed in store, so it is much overstated."),
+        )
+
+
+def _of_lot_sizes(found: Assessment) -> Iterator[Caution]:
+    requirement = found.requirement
+    smallest = requirement.smallest_testable_lot
+    small = [result for result in found.results if result.lot.tested and result.lot.size < smallest]
+    if small or found.whole.sample is None:
+        yield Caution(
+            "lot_too_small",
+            Text(
+                "Too small for any sample that allows {failures} to reach the confidence: {lots}.",
+                failures=failures(requirement.allowed_failures),
+                lots=lot_names(small) if small else Text("the whole stock"),
+            ),
+            Text("That takes a lot of at least {rounds}. Allow fewer failures.", rounds=rounds(smallest)),
+        )
+    if (widest := found.plan.widest).span > _WIDE_SPAN:
+        yield Caution(
+            "wide_lot",
+            Text("The planned lot {lot} spans {years}.", lot=widest.name, years=years(widest.span)),
+            Text("One verdict then covers years whose quality may differ. Check their production records."),
+        )

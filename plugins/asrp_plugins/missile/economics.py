@@ -1,0 +1,83 @@
+"""What an evaluation does to the life of a lot, and when it pays. Costs are in unit prices."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+_OPEN_EVALUATIONS_SHOWN = 3
+
+
+@dataclass(frozen=True)
+class Life:
+    """In years. `system` is `None` where the system has no fixed end."""
+
+    design: Fraction
+    extension: Fraction
+    system: Fraction | None
+
+    @property
+    def overhauls(self) -> int:
+        """Those due within a fixed system life if life is never extended."""
+        return 0 if self.system is None else math.ceil(self.system / self.design) - 1
+
+    @property
+    def can_save(self) -> bool:
+        return self.system is None or self.overhauls > 0
+
+    @property
+    def target(self) -> Fraction | None:
+        """The life at which a fixed system life needs one overhaul fewer."""
+        return self.system / self.overhauls if self.system and self.overhauls else None
+
+    @property
+    def evaluations(self) -> int:
+        """k: the evaluations that one saving takes. Costs are given for one where nothing can be saved."""
+        return 1 if self.target is None else math.ceil((self.target - self.design) / self.extension)
+
+    @property
+    def evaluation_ages(self) -> list[Fraction]:
+        """All of them for a fixed system life; the first few for an open one."""
+        count = _OPEN_EVALUATIONS_SHOWN if self.system is None else self.evaluations * self.can_save
+        return [self.design + i * self.extension for i in range(count)]
+
+    @property
+    def overhaul_ages(self) -> list[Fraction]:
+        """Those that remain once the target is reached."""
+        return [self.target * i for i in range(1, self.overhauls)] if self.target else []
+
+    @property
+    def extended(self) -> Fraction:
+        """The life after one evaluation passed."""
+        longer = self.design + self.extension
+        return longer if self.system is None else min(longer, self.system)
+
+
+def year_at(made: int, age: Fraction) -> int:
+    return made + math.floor(age)
+
+
+@dataclass(frozen=True)
+class Economics:
+    gain: Fraction
+    """What each round of a lot gains from `evaluations` passed."""
+    evaluations: int
+    test_cost: Fraction
+
+    @classmethod
+    def of(cls, life: Life, test_cost: Fraction, maintenance_cost: Fraction) -> "Economics":
+        gain = life.extension / life.design if life.system is None else maintenance_cost * life.can_save
+        return cls(gain, life.evaluations, test_cost)
+
+    def cost(self, sample: int) -> Fraction:
+        return self.evaluations * (sample + self.test_cost)
+
+    def saving(self, size: int, sample: int) -> Fraction:
+        return size * self.gain - self.cost(sample)
+
+    def break_even(self, sample: int) -> int | None:
+        """The smallest lot that pays for this sample."""
+        return math.ceil(self.cost(sample) / self.gain) if self.gain else None
+
+    def affordable(self, size: int) -> int:
+        """The largest sample that a lot of this size pays for; 0 if none."""
+        return max(0, min(size, math.floor(size * self.gain / self.evaluations - self.test_cost)))

@@ -1,0 +1,60 @@
+"""P(X <= failures), where X counts the defective rounds in a sample drawn without replacement."""
+
+import math
+from fractions import Fraction
+
+_CHEAP_EXACT_SIZE = 3000
+
+
+def estimate(size: int, defective: int, sample: int, failures: int) -> float:
+    """In floating point, in a time that does not grow with the lot."""
+    good = size - defective
+    if failures < max(0, sample - good):
+        return 0.0
+    if failures >= min(defective, sample):
+        return 1.0
+    if failures * size > sample * defective:
+        # Sum the other tail, whose terms fall away from the first.
+        return 1 - estimate(size, good, sample, sample - failures - 1)
+    total = term = 1.0
+    for x in range(failures, 0, -1):
+        term *= x * (good - sample + x) / ((defective - x + 1) * (sample - x + 1))
+        total += term
+        if term < 1e-17:
+            break
+    log_first = _log_comb(defective, failures) + _log_comb(good, sample - failures) - _log_comb(size, sample)
+    return min(1.0, total * math.exp(log_first))
+
+
+def probability(size: int, defective: int, sample: int, failures: int) -> float:
+    """For printing: correctly rounded wherever that is cheap."""
+    if min(defective, sample) > _CHEAP_EXACT_SIZE:
+        return estimate(size, defective, sample, failures)
+    favourable, possible = _count_samples(size, defective, sample, failures)
+    return favourable / possible
+
+
+def is_at_most(size: int, defective: int, sample: int, failures: int, risk: Fraction) -> bool:
+    """Whether the probability is at most `risk`. A near tie is settled in whole numbers."""
+    guess, limit = estimate(size, defective, sample, failures), float(risk)
+    # The logarithms of the factorials each carry a rounding error in proportion to their size.
+    tolerance = 1e-12 + 2e-14 * math.lgamma(size + 1)
+    if abs(guess - limit) > tolerance * limit:
+        return guess < limit
+    favourable, possible = _count_samples(size, defective, sample, failures)
+    return favourable * risk.denominator <= possible * risk.numerator
+
+
+def _count_samples(size: int, defective: int, sample: int, failures: int) -> tuple[int, int]:
+    # The distribution is symmetric in these two, and the smaller makes the smaller numbers.
+    few, many = sorted((defective, sample))
+    fewest = max(0, few + many - size)
+    favourable, term = 0, math.comb(many, fewest) * math.comb(size - many, few - fewest)
+    for x in range(fewest, min(failures, few) + 1):
+        favourable += term
+        term = term * (many - x) * (few - x) // ((x + 1) * (size - many - few + x + 1))
+    return favourable, math.comb(size, few)
+
+
+def _log_comb(n: int, k: int) -> float:
+    return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)

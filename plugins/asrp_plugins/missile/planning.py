@@ -1,0 +1,122 @@
+"""Evaluation lots with their samples, costs and savings."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property
+
+from . import hypergeometric
+from .economics import Economics
+from .sampling import Requirement
+from .split import split_years
+from .stock import Stock
+
+
+@dataclass(frozen=True)
+class PlannedLot:
+    """`sample` is `None` where the lot is too small for any; so is all that follows from it."""
+
+    quantities: Mapping[int, int]
+    size: int
+    sample: int | None
+    confidence: float | None
+    saving: Fraction | None
+    study_sample: int | None
+    """The study's choice: the largest sample that pays, up to the binomial one."""
+
+    @property
+    def first_year(self) -> int:
+        return min(self.quantities)
+
+    @property
+    def span(self) -> int:
+        return max(self.quantities) - self.first_year + 1 if self.quantities else 0
+
+    @property
+    def name(self) -> str:
+        return f"{self.first_year}–{max(self.quantities)}" if self.span > 1 else str(self.first_year)
+
+    @property
+    def pays(self) -> bool:
+        return self.saving is not None and self.saving >= 0
+
+    @property
+    def smallest_year(self) -> int:
+        return min(self.quantities, key=self.quantities.__getitem__)
+
+    @property
+    def chance_of_missing_smallest_year(self) -> float:
+        return hypergeometric.probability(self.size, self.quantities[self.smallest_year], self.sample or 0, 0)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One way to divide the stock. Its totals mean something only if it `is_testable`."""
+
+    lots: Sequence[PlannedLot]
+    economics: Economics
+
+    @property
+    def is_testable(self) -> bool:
+        return all(lot.sample for lot in self.lots)
+
+    @property
+    def pays(self) -> bool:
+        return all(lot.pays for lot in self.lots)
+
+    @property
+    def widest(self) -> PlannedLot:
+        return max(self.lots, key=lambda lot: lot.span)
+
+    @property
+    def samples(self) -> list[int]:
+        return [lot.sample or 0 for lot in self.lots]
+
+    @property
+    def destroyed(self) -> int:
+        return self.economics.evaluations * sum(self.samples)
+
+    @property
+    def cost(self) -> Fraction:
+        return self.cost_under(self.economics)
+
+    @cached_property
+    def saving(self) -> Fraction:
+        return self.saving_under(self.economics)
+
+    def cost_under(self, economics: Economics) -> Fraction:
+        return economics.evaluations * (sum(self.samples) + len(self.lots) * economics.test_cost)
+
+    def saving_under(self, economics: Economics) -> Fraction:
+        return sum(lot.size for lot in self.lots) * economics.gain - self.cost_under(economics)
+
+
+class Planner:
+    def __init__(self, requirement: Requirement, economics: Economics) -> None:
+        self.requirement, self.economics = requirement, economics
+        self._sample = cache(requirement.smallest_sample)
+        self._confidence = cache(requirement.confidence_reached)
+
+    def lot(self, size: int, quantities: Mapping[int, int] | None = None) -> PlannedLot:
+        sample = self._sample(size)
+        confidence = sample and self._confidence(size, sample, self.requirement.allowed_failures)
+        saving = None if sample is None else self.economics.saving(size, sample)
+        study = min(self.economics.affordable(size), self.requirement.binomial_sample)
+        return PlannedLot(quantities or {}, size, sample, confidence, saving, study or None)
+
+    def plan(self, groups: Iterable[Mapping[int, int]]) -> Plan:
+        return Plan([self.lot(sum(group.values()), group) for group in groups], self.economics)
+
+    def single_lot(self, stock: Stock) -> Plan:
+        return Plan([self.lot(stock.population, stock.quantities)], self.economics)
+
+    def recommended(self, stock: Stock) -> Plan:
+        runs = stock.quantities and split_years(stock.quantities, self._pays, lambda n: self._sample(n) or 0)
+        if not runs:
+            return self.single_lot(stock)
+        return self.plan({year: stock.quantities[year] for year in run} for run in runs)
+
+    def _pays(self, size: int) -> bool:
+        # Confidence grows with the sample, so one look at the largest affordable one spares a search.
+        requirement = self.requirement
+        return requirement.is_shown(size, self.economics.affordable(size), requirement.allowed_failures)
