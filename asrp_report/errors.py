@@ -1,5 +1,7 @@
 """The two ways in which a run fails: bad input (exit 2) and a broken plugin (exit 1)."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from .wording.text import Phrase, Say, Text
@@ -63,6 +65,16 @@ class InputError(ValueError):
         if self.total > 1:
             lines = [say(Text("{n:,} problems were found.", n=self.total)), *(f"  {x}" for x in lines)]
         return "\n".join(lines)
+
+
+@contextmanager
+def in_language(language: str | None) -> Iterator[None]:
+    """Have an input error raised inside print itself in this language."""
+    try:
+        yield
+    except InputError as error:
+        error.language = language or error.language
+        raise
 
 
 class PluginError(RuntimeError):

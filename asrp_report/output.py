@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .errors import InputError, Problem
+from .errors import InputError, Problem, in_language
 from .wording.text import Text
 
 if TYPE_CHECKING:
@@ -31,6 +31,13 @@ def format_of(path: Path, formats: Sequence[str] = FORMATS) -> str:
 def write_outputs(
     evaluation: "Evaluation", paths: Sequence[Path], progress: "Progress" = lambda step: None
 ) -> None:
+    with in_language(evaluation.report.language):
+        write_atomically(render_outputs(evaluation, paths, progress))
+
+
+def render_outputs(
+    evaluation: "Evaluation", paths: Sequence[Path], progress: "Progress" = lambda step: None
+) -> dict[Path, bytes]:
     from .result import result_of, to_json
 
     @cache
@@ -39,24 +46,20 @@ def write_outputs(
 
         return compose(evaluation)
 
-    try:
-        formats = {path: format_of(path) for path in paths}
-        refuse_overwriting(paths, (file.path for file in evaluation.files if file.path))
-        contents = {}
-        for path, name in formats.items():
-            progress(evaluation.say(Text("Writing: {file}", file=path.name)))
-            if name == "json":
-                contents[path] = to_json(result_of(evaluation))
-            elif name == "pdf":
-                from .record.archive import archival_pdf
+    formats = {path: format_of(path) for path in paths}
+    refuse_overwriting(paths, (file.path for file in evaluation.files if file.path))
+    contents = {}
+    for path, name in formats.items():
+        progress(evaluation.say(Text("Writing: {file}", file=path.name)))
+        if name == "json":
+            contents[path] = to_json(result_of(evaluation))
+        elif name == "pdf":
+            from .record.archive import archival_pdf
 
-                contents[path] = archival_pdf(evaluation, document())
-            else:
-                contents[path] = render_document(document(), name)
-        write_atomically(contents)
-    except InputError as error:
-        error.language = evaluation.report.language
-        raise
+            contents[path] = archival_pdf(evaluation, document())
+        else:
+            contents[path] = render_document(document(), name)
+    return contents
 
 
 def render_document(document: "Document", name: str) -> bytes:
@@ -73,6 +76,12 @@ def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
         if output.exists() and any(output.samefile(path) for path in existing):
             message = Text("This is one of the inputs, and would be lost.")
             raise InputError(Problem(message, Text("Choose another name for the output."), str(output)))
+
+
+def refuse_existing(paths: Iterable[Path]) -> None:
+    message, remedy = Text("This file exists, and would be lost."), Text("Name a new or empty folder.")
+    if existing := [Problem(message, remedy, str(path)) for path in paths if path.exists()]:
+        raise InputError(*existing)
 
 
 def write_atomically(contents: Mapping[Path, bytes]) -> None:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
-from .errors import InputError, PluginError, Problem
+from .errors import InputError, PluginError, Problem, in_language
 from .evaluation import Analysis, Evaluation
 from .findings import Caution, Findings, Verdict
 from .inputs.options import ReadOptions
@@ -60,10 +60,8 @@ def run_spec(
     """Evaluate the spec that `sources` knows as `reference`. `overrides` replace keys of `[report]`."""
     overrides = overrides or {}
     language = str(overrides.get("language", "en"))
-    try:
+    with in_language(language):
         spec = load_spec(reference, sources)
-    except InputError as error:
-        raise InputError(*error.problems, total=error.total, language=language) from None
     values = {**spec.report, **overrides}
     language = values["language"] if values.get("language") in LANGUAGES else "en"
     say, faults = Translator(language), _Faults()
@@ -106,7 +104,7 @@ def run_spec(
     files = list(
         {file.reference: file for file in (*sources.files.values(), policy_file, logo) if file}.values()
     )
-    date, analyses = report.date or _today(), _told_apart(analyses)
+    date, analyses = report.date or today(), _told_apart(analyses)
     return Evaluation(
         report, date, Translator(language, wording), policy, analyses, files, logo, superseded, style
     )
@@ -254,7 +252,7 @@ def _pick(entry: Mapping[str, Any], keys: Mapping[str, object]) -> dict[str, Any
     return {key: value for key, value in entry.items() if key in keys}
 
 
-def _today() -> datetime.date:
+def today() -> datetime.date:
     epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
     if epoch.isdecimal():
         return datetime.datetime.fromtimestamp(int(epoch), datetime.UTC).date()

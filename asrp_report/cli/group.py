@@ -3,7 +3,6 @@
 import io
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +50,7 @@ class _Main(click.Group):
         return super().parse_args(ctx, front + rest)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [*(name for name in COMMAND_NAMES if find_spec(_module(name))), *registry(ctx).plugins]
+        return [*COMMAND_NAMES, *registry(ctx).plugins]
 
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
         if name in COMMAND_NAMES:

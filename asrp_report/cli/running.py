@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..compose.subjects import by_code, code_name, evidence_of, subject_names
-from ..errors import InputError
+from ..errors import in_language
 from ..evaluation import Evaluation
 from ..output import format_of, write_outputs
 from ..pipeline import run_spec
@@ -17,12 +17,9 @@ from .options import registry
 def run(
     reference: str, sources: Sources, overrides: Mapping[str, object], outputs: Sequence[Path]
 ) -> Evaluation:
-    try:
+    with in_language(str(overrides.get("language", "en"))):
         for output in outputs:
             format_of(output)
-    except InputError as error:
-        error.language = str(overrides.get("language", "en"))
-        raise
     for fault in registry().faults:
         echo(f"Warning: {fault}", err=True)
     with status_line() as progress:

@@ -1,5 +1,6 @@
 """Typesets LaTeX as SVG outlines."""
 
+import logging
 from functools import cache
 
 from ..errors import PluginError
@@ -11,7 +12,12 @@ _SIZE_PX = 14.5
 def formula_svg(latex: str) -> str:
     from ziamath.zmath import Latex
 
+    # ziafont logs to the root logger, which would install a handler on it unless it has one.
+    placeholder = logging.NullHandler()
+    logging.root.addHandler(placeholder)
     try:
         return str(Latex(latex, size=_SIZE_PX).svg())
     except Exception as error:
         raise PluginError(f"the formula {latex!r} cannot be typeset: {error!r}") from error
+    finally:
+        logging.root.removeHandler(placeholder)

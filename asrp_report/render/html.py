@@ -14,6 +14,7 @@ from .formulas import formula_svg
 from .templates import Templates, data_url
 
 _FONT_FACES = "/* font faces */"
+_INSIDE_A_KOREAN_WORD = re.compile(r"(?<=[가-힣])(?=[^\s(])|(?<=[^\s·,/])(?=[가-힣])|(?<=\d–)(?=\d)")
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,11 @@ class Page:
     html: str
     resources: Mapping[str, tuple[str, bytes]]
     """URL -> media type and content: all that the page may load beside data URLs."""
+
+
+def _keep_words(text: str) -> str:
+    """WeasyPrint lacks `word-break: keep-all`. A word joiner does the same, and leaves no trace in the PDF."""
+    return _INSIDE_A_KOREAN_WORD.sub("\u2060", text)
 
 
 def render_html(document: Document) -> bytes:
@@ -56,6 +62,8 @@ def build_page(document: Document, for_print: bool) -> Page:
     page = Templates(document).render(
         "report.html",
         document=document,
+        for_print=for_print,
+        keep_words=_keep_words if for_print else str,
         picture=picture,
         equation=equation,
         column_widths=column_widths,

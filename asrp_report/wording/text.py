@@ -25,7 +25,7 @@ class Text:
         return isinstance(other, Text) and (self.template, self.values) == (other.template, other.values)
 
     def __hash__(self) -> int:
-        return hash(self.template)
+        return hash((self.template, *(v for v in self.values.values() if isinstance(v, str))))
 
     def __repr__(self) -> str:
         return f"Text({self.template!r}, **{self.values!r})"
