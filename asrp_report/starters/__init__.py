@@ -1,0 +1,1 @@
+"""Files to start from: a spec with its workbook, and a plugin package."""
