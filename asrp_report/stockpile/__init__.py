@@ -1,0 +1,1 @@
+"""Many reports at once, and the overview of the stockpile that they cover."""
