@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+EXAMPLES := fuse missile pgm rifle propellant annual
+
+.PHONY: report test docs benchmark trust
+
+report: .venv/ready
+	@for name in $(EXAMPLES); do \
+	  $(BIN)/asrp-report build examples/$$name/report.toml -o out/$$name-en.pdf && \
+	  $(BIN)/asrp-report build examples/$$name/report.ko.toml -o out/$$name-ko.pdf || exit; \
+	done
+
+test: .venv/ready-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist loadscope
+
+docs: .venv/ready-dev
+	$(BIN)/python -m tools.reference
+
+benchmark: .venv/ready-dev
+	$(BIN)/pip install -q typst
+	$(BIN)/python -m benchmarks.speed
+
+trust: .venv/ready-dev
+	$(BIN)/python -m benchmarks.trust
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/ready: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e .
+	$(BIN)/python -m asrp_report.render.system
+	touch $@
+
+.venv/ready-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e '.[dev]'
+	$(BIN)/python -m asrp_report.render.system
+	touch .venv/ready $@
