@@ -1,0 +1,56 @@
+"""Mean rounds between failures (MRBF) of a repairable weapon, from field data."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from asrp_report import Plugin, Text, hookimpl
+
+if TYPE_CHECKING:
+    from collections.abc import Mapping, Sequence
+
+    from asrp_report import Chapter, Findings, Input, InputTable, PublishedTable
+
+    from .analysis import Detail
+    from .settings import RifleSettings
+
+
+@hookimpl
+def describe() -> Plugin:
+    title = Text("Mean rounds between failures from field data")
+    return Plugin("rifle", title, api=1, example="periods.csv --groups groups.csv --required-mrbf 250")
+
+
+@hookimpl
+def settings_model() -> type[RifleSettings]:
+    from .settings import RifleSettings
+
+    return RifleSettings
+
+
+@hookimpl
+def inputs() -> Sequence[Input]:
+    from .inputs import INPUTS
+
+    return INPUTS
+
+
+@hookimpl
+def analyse(settings: RifleSettings, tables: Mapping[str, InputTable]) -> Findings[Detail]:
+    from .analysis import analyse_tables
+
+    return analyse_tables(settings, tables)
+
+
+@hookimpl
+def present(findings: Findings[Detail], settings: RifleSettings) -> Chapter:
+    from .chapter import chapter
+
+    return chapter(findings.detail, settings)
+
+
+@hookimpl
+def published_tables() -> Sequence[PublishedTable]:
+    from .published import study_tables
+
+    return study_tables()

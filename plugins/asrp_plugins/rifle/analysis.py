@@ -1,0 +1,99 @@
+"""Runs the analysis and lays out its findings."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from asrp_report import Evidence, Findings, InputTable
+
+from .assessment import Assessment, assess
+from .breakdown import Contribution, contributions
+from .cautions import model_cautions
+from .constant_rate import exact_bounds
+from .data_cautions import data_cautions
+from .forecast import Forecast, forecast_of
+from .history import Events
+from .planning import MoreData, more_data
+from .reasons import reason
+from .records import Records, read_records
+from .settings import RifleSettings
+from .wording import Wording
+
+
+@dataclass(frozen=True)
+class Detail:
+    records: Records
+    assessment: Assessment
+    groups: Sequence[Contribution]
+    parts: Sequence[Contribution]
+    forecast: Forecast | None
+    more: MoreData | None
+
+
+def analyse_tables(settings: RifleSettings, tables: Mapping[str, InputTable]) -> Findings[Detail]:
+    records = read_records(tables, settings.periodic_parts)
+    assessment = assess(records.history, settings.confidence, settings.required_mrbf)
+    forecast, more = forecast_of(assessment, settings.next_rounds), more_data(assessment)
+    groups, parts = (contributions(t, records.history, forecast) for t in (records.groups, records.parts))
+    detail = Detail(records, assessment, groups, parts, forecast, more)
+    words = Wording(settings.usage_unit, assessment)
+    why = reason(assessment, words, more, groups or parts)
+    return Findings(
+        values=_values(detail) | {"usage_unit": settings.usage_unit},
+        evidence=[Evidence("item", assessment.verdict, why, kind="item", remedy="repair")],
+        cautions=[*model_cautions(assessment, words), *data_cautions(records, settings.periodic_parts)],
+        detail=detail,
+    )
+
+
+def _values(detail: Detail) -> dict[str, Any]:
+    assessment, forecast, log = detail.assessment, detail.forecast, detail.records.log
+    history, dispersion = assessment.history, assessment.dispersion
+    return {
+        "rounds": history.rounds,
+        "failures": history.failures,
+        "mrbf": assessment.mrbf,
+        "termination": history.termination,
+        "poisson_interval": assessment.poisson,
+        "interval": assessment.mean_interval,
+        "decision": {
+            "basis": assessment.basis,
+            "mrbf": assessment.estimate,
+            **assessment.interval._asdict(),
+            "more_data": detail.more,
+        },
+        "dispersion": dispersion or dict.fromkeys(("chi2", "df", "p", "phi")),
+        "laplace": {"u": assessment.laplace_u, "p": assessment.laplace_p},
+        "power_law": {name: getattr(assessment.fit, name, None) for name in _POWER_LAW},
+        "next_period": forecast
+        and {"rounds": forecast.rounds, **forecast.predict([history.failures])[0]._asdict()},
+        "by_weapon" if isinstance(history, Events) else "by_period": _by_stretch(assessment),
+        "by_group": _by_name(detail.groups, "name", "groups"),
+        "by_part": _by_name(detail.parts, "name"),
+        "maintenance": log
+        and {
+            "records": sum(amount.records for amount in log.fates.values()),
+            **{str(fate): amount for fate, amount in log.fates.items()},
+            "by_periodic_part": log.periodic,
+        },
+    }
+
+
+_POWER_LAW = (
+    "beta", "theta", "present_mrbf", "beta_interval", "present_interval", "beta_corrected",
+    "present_mrbf_corrected", "trend", "trend_p", "fit_test",
+)  # fmt: skip
+
+
+def _by_stretch(assessment: Assessment) -> dict[str, dict[str, float | None]]:
+    history = assessment.history
+    bounds = exact_bounds(history.usage, history.counts, assessment.confidence)
+    columns = (column.tolist() for column in (history.usage, history.counts, *bounds))
+    return {
+        name: {"rounds": used, "failures": n, "mrbf": used / n if n else None, "lower": lower, "upper": upper}
+        for name, used, n, lower, upper in zip(history.names, *columns, strict=True)
+    }
+
+
+def _by_name(entries: Sequence[Contribution], *left_out: str) -> dict[str, dict[str, Any]]:
+    return {e.name: {key: v for key, v in e._asdict().items() if key not in left_out} for e in entries}

@@ -1,0 +1,115 @@
+"""From a history to the interval in force, the verdict, and the doubts about it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from asrp_report import Verdict
+from asrp_report.stats import verdict_from_bounds
+
+from . import constant_rate
+from .constant_rate import SIGNIFICANCE, Dispersion, Interval, hull, quasi_interval
+from .history import Events, History
+from .likelihood import Region
+from .power_law import Obstacle, PowerLaw, fit_power_law, present_interval
+
+Basis = Literal["poisson", "quasi_poisson", "present"]
+
+
+@dataclass(frozen=True)
+class Assessment:
+    history: History
+    confidence: float
+    required: float | None
+    poisson: Interval
+    dispersion: Dispersion | None
+    laplace_u: float | None
+    laplace_p: float | None
+    fit: PowerLaw | None
+    obstacle: Obstacle | None
+
+    @property
+    def mrbf(self) -> float | None:
+        return self.history.rounds / self.history.failures if self.history.failures else None
+
+    @property
+    def overdispersion(self) -> Dispersion | None:
+        return self.dispersion if self.dispersion and self.dispersion.is_shown else None
+
+    @property
+    def wear(self) -> PowerLaw | None:
+        """The fit, if it shows a worsening trend."""
+        return self.fit if self.fit and self.fit.trend == "worsening" else None
+
+    @property
+    def basis(self) -> Basis:
+        return "present" if self.wear else "quasi_poisson" if self.overdispersion else "poisson"
+
+    @property
+    def mean_interval(self) -> Interval:
+        if not self.overdispersion:
+            return self.poisson
+        quasi = quasi_interval(self.history, self.overdispersion, self.confidence)
+        return hull(quasi, self.poisson) if isinstance(self.history, Events) else quasi
+
+    @property
+    def estimate(self) -> float | None:
+        """The MRBF that the verdict is about."""
+        return self.wear.present_mrbf if self.wear else self.mrbf
+
+    @property
+    def interval(self) -> Interval:
+        return self.wear.present_interval if self.wear else self.mean_interval
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict_from_bounds(*self.interval, self.required)
+
+    @property
+    def wary_interval(self) -> Interval | None:
+        """An interval allowing for scatter too slight to be shown, if the verdict would not survive it."""
+        if self.verdict not in ("met", "missed") or not self.dispersion:
+            return None
+        wary = quasi_interval(self.history, self.dispersion, self.confidence)
+        if self.wear:
+            if not isinstance(self.history, Events):
+                return None
+            likelihood = self.wear.likelihood
+            scatter = constant_rate.between_weapons(self.history, likelihood.shares(self.wear.beta))
+            multiplier = (scatter or self.dispersion).multiplier(self.confidence)
+            wary = present_interval(likelihood, Region(likelihood, self.wear.beta, multiplier))
+        wary = hull(wary, self.interval)
+        return wary if verdict_from_bounds(*wary, self.required) != self.verdict else None
+
+    @property
+    def may_hide_wear(self) -> bool:
+        """The mean meets the requirement, but failures lean late and the present MRBF may miss it."""
+        if self.verdict != "met" or self.wear or self.required is None:
+            return False
+        is_late = (self.laplace_u or 0) > 0 and self.laplace_p is not None and self.laplace_p < SIGNIFICANCE
+        if self.fit is None or self.fit.beta <= 1:
+            return is_late
+        return self.fit.present_interval.lower < self.required
+
+    @property
+    def latest_period_misses(self) -> bool:
+        if self.verdict != "met" or self.required is None or isinstance(self.history, Events):
+            return False
+        history = self.history
+        _, upper = constant_rate.exact_bounds(history.usage[-1], history.counts[-1], self.confidence)
+        return bool(upper < self.required)
+
+
+def assess(history: History, confidence: float, required: float | None) -> Assessment:
+    dispersion, u = constant_rate.dispersion_of(history), constant_rate.laplace(history)
+    fit = fit_power_law(history, confidence)
+    return Assessment(
+        history=history,
+        confidence=confidence,
+        required=required,
+        poisson=constant_rate.poisson_interval(history, confidence),
+        dispersion=dispersion,
+        laplace_u=u,
+        laplace_p=None if u is None else constant_rate.laplace_p(history, u, dispersion),
+        fit=fit if isinstance(fit, PowerLaw) else None,
+        obstacle=None if isinstance(fit, PowerLaw) else fit,
+    )

@@ -1,0 +1,143 @@
+"""Reasons to doubt the model behind the verdict."""
+
+from collections.abc import Iterator
+
+from asrp_report import Caution, Text, p_value
+
+from .assessment import Assessment
+from .constant_rate import SIGNIFICANCE
+from .history import Events
+from .power_law import Obstacle
+from .wording import Wording
+
+_FEW_FAILURES = 10
+
+
+def model_cautions(assessment: Assessment, words: Wording) -> Iterator[Caution]:
+    yield from _trend(assessment, words)
+    yield from _scatter(assessment, words)
+    yield from _hidden_decline(assessment, words)
+    yield from _thin_data(assessment)
+
+
+def obstacle_sentence(obstacle: Obstacle) -> Text:
+    return {
+        "few_failures": Text("A trend cannot be fitted to fewer than two failures."),
+        "one_period": Text("A trend cannot be fitted to a single period."),
+        "failure_at_zero": Text("A power law cannot be fitted to a failure at zero usage."),
+        "no_maximum": Text("The failures lie too much at one end of the usage to identify a power law."),
+    }[obstacle]
+
+
+def _trend(assessment: Assessment, words: Wording) -> Iterator[Caution]:
+    fit = assessment.fit
+    if fit is None:
+        if assessment.obstacle:
+            detail = Text("Wear is neither shown nor ruled out; the result is the mean over all the usage.")
+            yield Caution("no_trend_fit", obstacle_sentence(assessment.obstacle), detail)
+        return
+    fields = {"present": words.mrbf(fit.present_mrbf), "mean": words.mrbf(assessment.mrbf)}
+    if fit.trend == "worsening":
+        yield Caution(
+            "wearing_out",
+            Text(
+                "The item is wearing out: its present MRBF is {present}, against a mean of {mean}.", **fields
+            ),
+            Text("The present MRBF is the one judged. Without repair it will go on falling."),
+        )
+        if fit.fit_test and fit.fit_test.p < SIGNIFICANCE:
+            yield Caution(
+                "poor_fit",
+                Text(
+                    "The power law behind the present MRBF fits poorly ({p}).",
+                    p=p_value(fit.fit_test.p, named=True),
+                ),
+                Text("Compare the present MRBF with that of the latest usage before relying on it."),
+            )
+    elif fit.trend == "improving" and assessment.verdict in ("missed", "open"):
+        yield Caution(
+            "improving",
+            Text(
+                "Failures grow rarer with use: the present MRBF is {present}, against a mean of {mean}.",
+                **fields,
+            ),
+            Text(
+                "The mean is the one judged. If a known change explains the gain, analyse the data since then."
+            ),
+        )
+    elif fit.trend_p is None:
+        yield Caution(
+            "trend_untested",
+            Text("The data is too thin to tell a trend from scatter."),
+            Text("Wear is neither shown nor ruled out; the result is the mean over all the usage."),
+        )
+
+
+def _scatter(assessment: Assessment, words: Wording) -> Iterator[Caution]:
+    if dispersion := assessment.overdispersion:
+        yield Caution(
+            "weapons_differ" if isinstance(assessment.history, Events) else "overdispersed",
+            Text(
+                "The {stretches} differ by more than chance ({p}), so the interval of the mean is widened.",
+                stretches=words.stretches,
+                p=p_value(dispersion.p, named=True),
+            ),
+            Text(
+                "A constant rate would give {narrow}, which overstates the certainty; the data supports {wide}. "
+                "Look for differences in use, upkeep or recording.",
+                narrow=words.span(assessment.poisson),
+                wide=words.span(assessment.mean_interval),
+            ),
+        )
+    if wary := assessment.wary_interval:
+        yield Caution(
+            "constant_rate_assumed",
+            Text(
+                "The verdict holds only if the {stretches} share one failure rate, which the data cannot confirm.",
+                stretches=words.stretches,
+            ),
+            Text(
+                "The test can miss real differences, and a wrong verdict is then more likely than stated. "
+                "Allowing for them gives {span}, which decides nothing.",
+                span=words.span(wary),
+            ),
+        )
+
+
+def _hidden_decline(assessment: Assessment, words: Wording) -> Iterator[Caution]:
+    history = assessment.history
+    if assessment.latest_period_misses:
+        yield Caution(
+            "latest_period_misses",
+            Text(
+                "The latest period, {name}, by itself misses the requirement, with an MRBF of {mrbf}.",
+                name=history.names[-1],
+                mrbf=words.mrbf(float(history.usage[-1] / history.counts[-1])),
+            ),
+            Text("Find out whether it was one bad period or a lasting change before the code is assigned."),
+        )
+    if assessment.may_hide_wear:
+        yield Caution(
+            "wear_not_excluded",
+            Text("The mean meets the requirement, but slow wear may have brought the present MRBF below it."),
+            Text(
+                "Failures lean towards later usage, though the power law shows no trend. The stated risk does "
+                "not cover such wear: evaluate again after further usage."
+            ),
+        )
+
+
+def _thin_data(assessment: Assessment) -> Iterator[Caution]:
+    failures = assessment.history.failures
+    if failures == 0:
+        yield Caution(
+            "no_failures",
+            Text("No failure was recorded, so the MRBF cannot be estimated, only bounded."),
+            Text("Confirm that failures would have been recorded."),
+        )
+    elif failures < _FEW_FAILURES:
+        yield Caution(
+            "few_failures",
+            Text("The result rests on only {n} {n:failure|failures}.", n=failures),
+            Text("The interval allows for that, but the checks of the constant rate have little power."),
+        )

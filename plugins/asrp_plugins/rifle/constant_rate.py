@@ -1,0 +1,145 @@
+"""The constant failure rate: its intervals, and the checks of it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .history import Events, Floats, History
+
+SIGNIFICANCE = 0.05
+
+
+class Interval(NamedTuple):
+    """Two-sided. An upper end that does not exist is infinite."""
+
+    lower: float
+    upper: float
+
+
+class Dispersion(NamedTuple):
+    """Pearson's chi-square of counts about what a model expects of them."""
+
+    chi2: float
+    df: int
+    p: float
+    phi: float
+    """How many times the Poisson variance the total of the counts has."""
+
+    @property
+    def is_shown(self) -> bool:
+        return self.p < SIGNIFICANCE
+
+    def multiplier(self, confidence: float) -> float:
+        """Poisson standard errors in half an interval that allows for this scatter."""
+        return max(normal_quantile(confidence), t_quantile(confidence, self.df) * math.sqrt(self.phi))
+
+    def trend_p(self, z: float) -> float:
+        """Two-sided p of a statistic that is standard normal under Poisson scatter, allowing for this."""
+        scaled = 2 * special.stdtr(self.df, -abs(z) / math.sqrt(self.phi)) if self.phi else 0.0
+        return float(max(normal_p(z), scaled))
+
+
+def normal_quantile(confidence: float) -> float:
+    return float(-special.ndtri((1 - confidence) / 2))
+
+
+def t_quantile(confidence: float, df: float) -> float:
+    return float(-special.stdtrit(df, (1 - confidence) / 2))
+
+
+def normal_p(z: float) -> float:
+    return float(2 * special.ndtr(-abs(z)))
+
+
+def exact_bounds(
+    rounds: ArrayLike, failures: ArrayLike, confidence: float, failure_terminated: bool = False
+) -> tuple[Floats, Floats]:
+    """Chi-square bounds on rounds per failure.
+
+    >>> [round(float(bound), 1) for bound in exact_bounds(1500, 10, 0.95)]
+    [81.6, 312.8]
+    """
+    usage, count = np.asarray(rounds, dtype=np.float64), np.asarray(failures, dtype=np.float64)
+    tail = (1 - confidence) / 2
+    lower = usage / special.gammainccinv(count + (not failure_terminated), tail)
+    with np.errstate(over="ignore"):
+        upper = usage / special.gammaincinv(np.where(count > 0, count, 1), tail)
+    return lower, np.where(count > 0, upper, np.inf)
+
+
+def poisson_interval(history: History, confidence: float) -> Interval:
+    bounds = exact_bounds(history.rounds, history.failures, confidence, history.termination == "failure")
+    return Interval(*map(float, bounds))
+
+
+def quasi_interval(history: History, dispersion: Dispersion, confidence: float) -> Interval:
+    half_width = t_quantile(confidence, dispersion.df) * math.sqrt(dispersion.phi / history.failures)
+    mrbf, factor = history.rounds / history.failures, math.exp(half_width) if half_width < 200 else math.inf
+    return Interval(mrbf / factor, mrbf * factor)
+
+
+def hull(*intervals: Interval) -> Interval:
+    return Interval(min(i.lower for i in intervals), max(i.upper for i in intervals))
+
+
+def pearson(observed: ArrayLike, shares: Floats, fitted: int) -> Dispersion | None:
+    """`fitted` parameters gave the expected `shares` of the total; `None` if they leave no freedom."""
+    counts = np.asarray(observed, dtype=np.float64)
+    df = len(counts) - fitted
+    if df < 1 or not counts.any():
+        return None
+    expected = np.maximum(shares * counts.sum(), 1e-100)
+    chi2 = float(((counts - expected) ** 2 / expected).sum())
+    return Dispersion(chi2, df, float(special.chdtrc(df, chi2)), chi2 / df)
+
+
+def between_weapons(events: Events, shares: Floats) -> Dispersion | None:
+    """A weapon's own rate acts on all of its usage, so much-used weapons weigh more than Pearson allows.
+
+    phi is therefore the greater of Pearson's and the leverage-corrected sandwich estimate.
+    """
+    found = pearson(events.counts, shares, 1)
+    if found is None:
+        return None
+    residuals = events.counts - shares * events.failures
+    sandwich = float((residuals**2 / np.maximum(1 - shares, 1e-12)).sum()) / events.failures
+    return found._replace(phi=max(found.phi, sandwich))
+
+
+def dispersion_of(history: History) -> Dispersion | None:
+    shares = history.usage / history.rounds
+    return (
+        between_weapons(history, shares)
+        if isinstance(history, Events)
+        else pearson(history.counts, shares, 1)
+    )
+
+
+def laplace(history: History) -> float | None:
+    """Standard normal under a constant rate; positive where failures come late."""
+    if isinstance(history, Events):
+        times, ends = (values / history.present for values in history.free_failures)
+        excess, variance = (times - ends / 2).sum(), (ends**2).sum() / 12
+    elif len(history.counts) > 1:
+        shares, middles = (
+            history.usage / history.rounds,
+            (history.starts + history.ends) / history.present / 2,
+        )
+        centred = middles - shares @ middles
+        excess, variance = history.counts @ centred, history.failures * (shares @ centred**2)
+    else:
+        return None
+    return float(excess / math.sqrt(variance)) if variance > 0 else None
+
+
+def laplace_p(history: History, u: float, dispersion: Dispersion | None) -> float | None:
+    """Between periods, the trend is judged against the scatter that a straight line leaves."""
+    if isinstance(history, Events):
+        return normal_p(u)
+    if dispersion is None or dispersion.df < 2:
+        return None
+    left = max(dispersion.chi2 - u**2, 0.0)
+    return Dispersion(left, dispersion.df - 1, math.nan, left / (dispersion.df - 1)).trend_p(u)

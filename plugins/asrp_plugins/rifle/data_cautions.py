@@ -1,0 +1,128 @@
+"""Reasons to doubt that the tables hold what they should."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from asrp_report import Caution, Text
+
+from .history import Events
+from .labels import name_key
+from .maintenance import Log
+from .records import Records
+from .wording import some_of
+
+
+def data_cautions(records: Records, periodic_parts: Sequence[str]) -> Iterator[Caution]:
+    if records.log:
+        yield from _log(records, records.log)
+    yield from _periodic_parts(records, periodic_parts)
+    yield from _sums(records)
+    history = records.history
+    if records.order == "file" and len(history.names) > 1:
+        yield Caution(
+            "order_assumed",
+            Text("The labels do not tell the order of the periods, so that of the file was taken."),
+            Text("The trend depends on it. List the earliest first, or add first_day and last_day."),
+        )
+    if isinstance(history, Events) and len(history.names) > 1 and not history.has_end.all():
+        yield Caution(
+            "ends_missing",
+            Text(
+                "No end is given for {n:,} of the {total:,} weapons; each is taken to end at its last failure.",
+                n=int((~history.has_end).sum()),
+                total=len(history.names),
+            ),
+            Text(
+                "Any later usage, and any weapon that never failed, is then missing, which lowers the MRBF."
+            ),
+        )
+
+
+def _log(records: Records, log: Log) -> Iterator[Caution]:
+    if log.uncovered:
+        yield Caution(
+            "log_incomplete",
+            Text("The maintenance log seems not to cover all of {names}.", names=some_of(log.uncovered)),
+            Text("Missing records make the MRBF too high. Complete the log, or leave out that usage."),
+        )
+    if outside := log.fates["outside_periods"].records:
+        yield Caution(
+            "records_outside_periods",
+            Text(
+                "{n:,} maintenance {n:record is|records are} dated outside the periods and left out.",
+                n=outside,
+            ),
+            Text("If a date is mistyped or a period is missing, correct it and evaluate again."),
+        )
+    counted, given = log.fates["counted"].units, records.history.failures
+    if counted != given:
+        yield Caution(
+            "log_mismatch",
+            Text(
+                "Failures number {counted:,} in the log but {given:,} in the main table.",
+                counted=counted,
+                given=given,
+            ),
+            Text("The MRBF of the item rests on the main table. Find out which is right."),
+        )
+
+
+def _periodic_parts(records: Records, periodic_parts: Sequence[str]) -> Iterator[Caution]:
+    if records.listed_periodic:
+        yield Caution(
+            "periodic_in_counts",
+            Text(
+                "The table of parts lists periodic parts: {names}.",
+                names=some_of([p.name for p in records.listed_periodic]),
+            ),
+            Text("They are left out of the ranking. If the other counts include them, the MRBF is too low."),
+        )
+    if records.log and records.log.unmatched:
+        near = [name for name in records.log.unmatched.values() if name]
+        yield Caution(
+            "periodic_part_unmatched",
+            Text(
+                "These periodic parts match no record: {names}.", names=some_of(list(records.log.unmatched))
+            ),
+            Text("If the log calls them {names}, they were counted as failures.", names=some_of(near))
+            if near
+            else Text("If the log spells them otherwise, they were counted as failures."),
+        )
+    elif periodic_parts and not records.log and not records.listed_periodic:
+        yield Caution(
+            "periodic_part_unmatched",
+            Text("Periodic parts are named, but there is no maintenance log to take them out of."),
+            Text("The counts were used as given. Confirm that they already exclude those parts."),
+        )
+
+
+def _sums(records: Records) -> Iterator[Caution]:
+    total, grouped = records.history.failures, sum(group.failures for group in records.groups)
+    if records.groups and grouped != total:
+        yield Caution(
+            "groups_do_not_sum",
+            Text(
+                "The groups' failures add up to {grouped:,}, not to the total of {total:,}.",
+                grouped=grouped,
+                total=total,
+            ),
+            Text("The MRBF of the item rests on the total. The shares and ranks of the groups may be wrong."),
+        )
+    in_group: Counter[str] = Counter()
+    for part in records.parts:
+        if len(part.groups) == 1:
+            in_group[name_key(part.groups[0])] += part.failures
+    is_own_tally = records.log and records.groups is records.log.groups
+    exceeded: list[object] = [
+        group.name
+        for group in records.groups
+        if not is_own_tally and in_group[name_key(group.name)] > group.failures
+    ]
+    if sum(part.failures for part in records.parts) > total:
+        exceeded.insert(0, Text("the whole item"))
+    if exceeded:
+        yield Caution(
+            "parts_exceed",
+            Text("The parts listed have more failures than are given for {names}.", names=some_of(exceeded)),
+            Text("Check that the tables cover the same weapons and the same time."),
+        )

@@ -1,0 +1,22 @@
+"""Turns rows per event into the histories of weapons."""
+
+import numpy as np
+import pandas as pd
+
+from asrp_report import InputTable
+
+from .checks import event_usage_column
+from .history import Events, weapon_events
+
+
+def read_events(table: InputTable) -> tuple[Events, list[str]]:
+    """The weapons with usage, and the names of those without."""
+    frame = table.frame
+    usage, names = frame[event_usage_column(table)], frame["weapon"].fillna("1")
+    is_used = usage.groupby(pd.factorize(names)[0]).transform("max") > 0
+    weapon_of, weapons = pd.factorize(names[is_used], sort=True)
+    times, is_end = usage[is_used].to_numpy(np.float64), (frame["event"][is_used] == "end").to_numpy()
+    ends = np.full(len(weapons), np.nan)
+    ends[weapon_of[is_end]] = times[is_end]
+    events = weapon_events(list(weapons), weapon_of[~is_end].astype(np.int64), times[~is_end], ends)
+    return events, sorted(set(names[~is_used]))

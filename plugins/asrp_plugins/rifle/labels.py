@@ -1,0 +1,120 @@
+"""What the labels of periods tell: their days on the calendar, or at least their order."""
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Sequence
+
+Days = tuple[datetime.date, datetime.date]
+"""The first day and the last."""
+
+_MONTHS = (
+    "january", "february", "march", "april", "may", "june",
+    "july", "august", "september", "october", "november", "december",
+)  # fmt: skip
+_YEAR = r"(?P<year>(?:19|20|21)\d\d)(?:년도?)?"
+_GAP = r"[-./_,]?"
+_SHARES = (
+    (3, r"q(?P<n>[1-4])"),
+    (3, r"(?P<n>[1-4])(?:q|분기|/4분기)"),
+    (6, r"h(?P<n>[12])"),
+    (6, r"(?P<n>[12])h"),
+    (6, r"(?P<n>[상하])반기"),
+    (1, r"(?P<n>0?[1-9]|1[0-2])월"),
+    (1, r"(?P<n>[a-z]{3,9})"),
+)
+_WORDED = [
+    (months, re.compile(pattern))
+    for months, share in _SHARES
+    for pattern in (_YEAR + _GAP + share, share + _GAP + _YEAR)
+]
+_NUMBERED = [
+    re.compile(_YEAR + r"[-./](?P<n>0?[1-9]|1[0-2])\.?"),
+    re.compile(r"(?P<n>0?[1-9]|1[0-2])[-./]" + _YEAR),
+    re.compile(_YEAR + r"(?P<n>0[1-9]|1[0-2])"),
+]
+_YEARS = re.compile(_YEAR + r"(?:[-–~](?P<last>(?:19|20|21)\d\d)년?)?")
+
+
+def name_key(name: str) -> str:
+    """Equal for names that differ only in case, spacing or width."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def calendar_days(labels: Sequence[str]) -> list[Days] | None:
+    """The days of each label, if all are beyond doubt calendar years, halves, quarters or months."""
+    keys = [name_key(label) for label in labels]
+    numbered = [next(filter(None, (p.fullmatch(key) for p in _NUMBERED)), None) for key in keys]
+    if _may_be_no_months([match for match in numbered if match]):
+        return None
+    days = []
+    for key, match in zip(keys, numbered, strict=True):
+        found = _months(int(match["year"]), int(match["n"]), 1) if match else _worded_days(key)
+        if found is None:
+            return None
+        days.append(found)
+    return days
+
+
+def _may_be_no_months(matches: Sequence[re.Match[str]]) -> bool:
+    """2010-11 beside 2011-12 are financial years, and 2010-1 to 2010-4 may be quarters."""
+    are_financial = all(int(m["n"]) == (int(m["year"]) + 1) % 100 for m in matches)
+    are_quarters = all(m["n"] in ("1", "2", "3", "4") for m in matches)
+    return bool(matches) and (are_financial or are_quarters)
+
+
+def _worded_days(key: str) -> Days | None:
+    if match := _YEARS.fullmatch(key):
+        first, last = int(match["year"]), int(match["last"] or match["year"])
+        return _months(first, 1, 12 * (last - first + 1)) if last >= first else None
+    for months, pattern in _WORDED:
+        if (match := pattern.fullmatch(key)) and (position := _position(match["n"])):
+            return _months(int(match["year"]), (position - 1) * months + 1, months)
+    return None
+
+
+def _position(word: str) -> int | None:
+    if word.isdecimal():
+        return int(word)
+    named = (index for index, month in enumerate(_MONTHS, 1) if month.startswith(word))
+    return {"상": 1, "하": 2}.get(word) or next(named, None)
+
+
+def _months(year: int, month: int, count: int) -> Days:
+    years, following = divmod(month - 1 + count, 12)
+    after = datetime.date(year + years, following + 1, 1)
+    return datetime.date(year, month, 1), after - datetime.timedelta(days=1)
+
+
+def natural_ranks(labels: Sequence[str]) -> list[tuple[int, ...]] | None:
+    """Keys that put labels such as P1, P2, P10 in order; `None` where the numbers leave it in doubt."""
+    pieces = [re.split(r"(\d{1,18})", name_key(label)) for label in labels]
+    wording = {tuple(re.sub("^(st|nd|rd|th)", "", word) for word in piece[::2]) for piece in pieces}
+    if len(wording) > 1 or wording == {("", "월")}:  # Bare months may run over a new year.
+        return None
+    fields = [_unwrapped(field) for field in zip(*(piece[1::2] for piece in pieces), strict=True)]
+    varying = [field for field in fields if len(set(field)) > 1]
+    if len(varying) == 2 and _are_years(varying[1]) and not _are_years(varying[0]):
+        varying.reverse()
+    ranks = list(zip(*varying, strict=True))
+    is_clear = len(varying) == 1 or (varying and _are_years(varying[0])) or _are_ranges(ranks)
+    return ranks if is_clear and len(set(ranks)) == len(labels) else None
+
+
+def _unwrapped(field: Sequence[str]) -> list[int]:
+    """Years of two digits run 98, 99, 00."""
+    numbers = [int(digits) for digits in field]
+    if all(len(digits) == 2 for digits in field) and all(n < 40 or n >= 70 for n in numbers):
+        is_wrapped = min(numbers) < 10 and max(numbers) >= 90
+        return [n + 100 * (is_wrapped and n < 40) for n in numbers]
+    return numbers
+
+
+def _are_years(numbers: Sequence[int]) -> bool:
+    return all(1900 <= number < 2200 for number in numbers)
+
+
+def _are_ranges(ranks: Sequence[tuple[int, ...]]) -> bool:
+    """Such as 0-500, 501-1000."""
+    flat = [number for rank in sorted(ranks) for number in rank]
+    return bool(ranks) and len(ranks[0]) == 2 and flat == sorted(flat)

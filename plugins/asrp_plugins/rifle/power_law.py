@@ -1,0 +1,173 @@
+"""The power-law process: whether failures grow more frequent with use, and the MRBF now."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy import special
+
+from .constant_rate import SIGNIFICANCE, Dispersion, Interval, between_weapons, normal_quantile, pearson
+from .history import Events, Floats, History
+from .likelihood import Likelihood, Region
+
+Obstacle = Literal["few_failures", "one_period", "failure_at_zero", "no_maximum"]
+_LEAST_IN_A_CELL, _MOST_CELLS = 5, 10
+_NULL_SAMPLES, _LARGEST_NULL_SAMPLE = 4000, 60
+
+
+class FitTest(NamedTuple):
+    name: Literal["pearson", "cramer_von_mises"]
+    statistic: float
+    df: int | None
+    p: float
+
+
+class _Shape(NamedTuple):
+    """What is known of beta apart from its estimate, and the scatter that the fit leaves."""
+
+    bounds: Interval | None
+    corrected: float | None
+    trend_p: float | None
+    fit_test: FitTest | None
+    scatter: Dispersion | None
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    beta: float
+    theta: float | None
+    present_mrbf: float
+    beta_interval: Interval | None
+    beta_corrected: float | None
+    present_mrbf_corrected: float | None
+    present_interval: Interval
+    trend_p: float | None
+    """Two-sided, against beta = 1, allowing for overdispersion; `None` where that cannot be done."""
+    fit_test: FitTest | None
+    scatter: Dispersion | None
+    """The overdispersion that `present_interval` allows for."""
+    multiplier: float
+    likelihood: Likelihood
+    region: Region
+
+    @property
+    def trend(self) -> Literal["worsening", "improving"] | None:
+        if self.trend_p is None or self.trend_p >= SIGNIFICANCE:
+            return None
+        return "worsening" if self.beta > 1 else "improving"
+
+
+def fit_power_law(history: History, confidence: float) -> PowerLaw | Obstacle:
+    if history.failures < 2:
+        return "few_failures"
+    if isinstance(history, Events):
+        if history.times[0] / history.present <= 0:
+            return "failure_at_zero"
+    elif len(history.counts) < 2:
+        return "one_period"
+    likelihood = Likelihood(history)
+    beta = likelihood.best_beta()
+    if beta is None:
+        return "no_maximum"
+    if isinstance(history, Events):
+        shape = _shape_of_events(history, likelihood, beta, confidence)
+    else:
+        shape = _shape_of_periods(likelihood, beta)
+    multiplier = shape.scatter.multiplier(confidence) if shape.scatter else normal_quantile(confidence)
+    region = Region(likelihood, beta, multiplier)
+    log_theta = math.log(history.present) + math.log(likelihood.mass(beta) / history.failures) / beta
+    corrected = shape.corrected
+    return PowerLaw(
+        beta=beta,
+        theta=math.exp(log_theta) if abs(log_theta) < 700 else None,
+        present_mrbf=_present_mrbf(likelihood, beta),
+        beta_interval=shape.bounds if isinstance(history, Events) else region.beta,
+        beta_corrected=corrected,
+        present_mrbf_corrected=corrected and _present_mrbf(likelihood, corrected),
+        present_interval=present_interval(likelihood, region),
+        trend_p=shape.trend_p,
+        fit_test=shape.fit_test,
+        scatter=shape.scatter,
+        multiplier=multiplier,
+        likelihood=likelihood,
+        region=region,
+    )
+
+
+def _present_mrbf(likelihood: Likelihood, beta: float) -> float:
+    return likelihood.history.present * likelihood.mass(beta) / (likelihood.history.failures * beta)
+
+
+def present_interval(likelihood: Likelihood, region: Region) -> Interval:
+    rate, present = region.bounds(lambda beta: beta / likelihood.mass(beta)), likelihood.history.present
+    return Interval(present / rate.upper, present / rate.lower if rate.lower > 0 else math.inf)
+
+
+def _shape_of_periods(likelihood: Likelihood, beta: float) -> _Shape:
+    """The scatter is always allowed for: a test of it would often miss it among a few periods."""
+    scatter = pearson(likelihood.history.counts, likelihood.shares(beta), 2)
+    if scatter is None:
+        return _Shape(None, None, None, None, None)
+    z = math.sqrt(max(2 * (likelihood.of(beta) - likelihood.of(1.0)), 0.0))
+    test = FitTest("pearson", scatter.chi2, scatter.df, scatter.p)
+    return _Shape(None, None, scatter.trend_p(z), test, scatter)
+
+
+def _shape_of_events(events: Events, likelihood: Likelihood, beta: float, confidence: float) -> _Shape:
+    """Given each weapon's count, beta times the sum of ln(end / usage) is gamma, however weapons differ."""
+    times, ends = events.free_failures
+    logs = np.sort(np.log(ends / times))
+    count, total = len(logs), float(logs.sum())
+    weapons = between_weapons(events, likelihood.shares(beta))
+    weapons = weapons if weapons and weapons.is_shown else None
+    if total <= 0:
+        return _Shape(None, None, None, None, weapons)
+    bunching = _bunching(np.exp(-logs * count / total))
+
+    def inflation(level: float) -> float:
+        return (bunching.multiplier(level) / normal_quantile(level)) ** 2 if bunching else 1.0
+
+    tail, scale = (1 - confidence) / 2, inflation(confidence)
+    lower = float(special.gammaincinv(count / scale, tail)) * scale / total
+    upper = float(special.gammainccinv(count / scale, tail)) * scale / total
+    # The tail on the estimate's side: weapons that differ can pull it away from their own trends.
+    tail_of = special.gammainc if beta > 1 else special.gammaincc
+    scale = inflation(1 - SIGNIFICANCE)
+    return _Shape(
+        bounds=Interval(min(lower, beta), max(upper, beta)),
+        corrected=(count - 1) / total if count > 1 else None,
+        trend_p=min(1.0, 2 * float(tail_of(count / scale, total / scale))),
+        fit_test=_cramer_von_mises_test(logs) if count >= 3 else None,
+        scatter=max(filter(None, (weapons, bunching)), key=lambda d: d.multiplier(confidence), default=None),
+    )
+
+
+def _bunching(uniform: Floats) -> Dispersion | None:
+    """Overdispersion among stretches of usage in which the fit expects equally many failures, if shown."""
+    cells = min(len(uniform) // _LEAST_IN_A_CELL, _MOST_CELLS)
+    if cells < 3:
+        return None
+    found = pearson(np.histogram(uniform, cells, (0, 1))[0], np.full(cells, 1 / cells), 2)
+    return found if found and found.is_shown else None
+
+
+def _cramer_von_mises(logs: Floats) -> Floats:
+    """Crow's statistic, of each row of ln(end / usage) in rising order."""
+    count = logs.shape[-1]
+    fitted = np.exp(-logs[..., ::-1] * (count - 1) / logs.sum(axis=-1, keepdims=True))
+    return np.asarray(1 / (12 * count) + ((fitted - (np.arange(count) + 0.5) / count) ** 2).sum(axis=-1))
+
+
+@lru_cache(maxsize=_LARGEST_NULL_SAMPLE)
+def _null_statistics(count: int) -> Floats:
+    samples = np.random.default_rng(0).exponential(size=(_NULL_SAMPLES, count))
+    return _cramer_von_mises(np.sort(samples))
+
+
+def _cramer_von_mises_test(logs: Floats) -> FitTest:
+    """The statistic's distribution is free of the parameters, and settles as the count grows."""
+    statistic = float(_cramer_von_mises(logs))
+    beyond = int((_null_statistics(min(len(logs), _LARGEST_NULL_SAMPLE)) >= statistic).sum())
+    return FitTest("cramer_von_mises", statistic, None, (beyond + 1) / (_NULL_SAMPLES + 1))

@@ -1,0 +1,90 @@
+"""The sentences that state the finding and what follows from it."""
+
+from collections.abc import Sequence
+
+from asrp_report import Text, number, percent
+
+from .assessment import Assessment
+from .breakdown import Contribution
+from .history import Events
+from .planning import MoreData
+from .wording import Wording, rounded_up, sentences
+
+_MOST_LEADERS = 3
+
+
+def reason(
+    assessment: Assessment, words: Wording, more: MoreData | None, ranked: Sequence[Contribution]
+) -> Text:
+    parts = [estimate_sentence(assessment, words), verdict_sentence(assessment, words)]
+    if assessment.verdict == "missed":
+        unknown = Text("No failures by group were given, so the data cannot say what to repair.")
+        return sentences(*parts, leaders_sentence(ranked) or unknown)
+    return sentences(*parts, more and more_sentence(assessment, words, more))
+
+
+def estimate_sentence(assessment: Assessment, words: Wording) -> Text:
+    if assessment.estimate is None:
+        return Text(
+            "No failure occurred in {usage}, so the MRBF has only a lower bound: {lower} ({confidence} two-sided).",
+            usage=words.usage(assessment.history.rounds),
+            lower=words.mrbf(assessment.interval.lower),
+            confidence=words.confidence,
+        )
+    fields = {
+        "mrbf": words.mrbf(assessment.estimate),
+        "confidence": words.confidence,
+        "span": words.span(assessment.interval),
+    }
+    if assessment.wear:
+        return Text(
+            "Failures grow more frequent with use, and the present MRBF is {mrbf} ({confidence} interval {span}).",
+            **fields,
+        )
+    return Text("The MRBF is {mrbf} ({confidence} interval {span}).", **fields)
+
+
+def verdict_sentence(assessment: Assessment, words: Wording) -> Text:
+    return {
+        "met": Text("The required {required} is shown to be met.", required=words.required),
+        "missed": Text("The required {required} is shown to be missed.", required=words.required),
+        "open": Text("The required {required} is shown neither met nor missed.", required=words.required),
+        "none": Text("No required MRBF was given, so no code is recommended."),
+    }[assessment.verdict]
+
+
+def leaders(ranked: Sequence[Contribution]) -> list[Contribution]:
+    return [entry for entry in ranked[:_MOST_LEADERS] if entry.failures]
+
+
+def leaders_sentence(ranked: Sequence[Contribution]) -> Text | None:
+    names = [
+        entry.name
+        if entry.share is None
+        else Text("{name} ({share})", name=entry.name, share=percent(entry.share))
+        for entry in leaders(ranked)
+    ]
+    return Text("The largest shares of the failures fall to {names}.", names=names) if names else None
+
+
+def more_sentence(assessment: Assessment, words: Wording, more: MoreData) -> Text:
+    if more.rounds is None:
+        return Text("The estimate is so near the requirement that no realistic amount of data would decide.")
+    amount = words.amount(number(rounded_up(more.rounds)))
+    if assessment.estimate is None:
+        return Text("A further {amount} without a failure would show it met.", amount=amount)
+    if more.units is not None:
+        units = more.units if more.units < 100 else int(rounded_up(more.units))
+        amount = Text("{n:,} {n:period|periods}", n=units)
+        if isinstance(assessment.history, Events):
+            amount = Text("{n:,} {n:weapon|weapons}", n=units)
+    if not more.is_realistic:
+        return Text(
+            "No realistic amount of such data would decide: it would take about {amount} more.", amount=amount
+        )
+    if assessment.wear:
+        return Text(
+            "If the estimate holds, a test of about {amount} at the present state of wear would decide.",
+            amount=amount,
+        )
+    return Text("If the estimate holds, about {amount} more would decide.", amount=amount)

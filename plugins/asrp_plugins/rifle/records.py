@@ -1,0 +1,62 @@
+"""Gathers the tables into one history with its groups and parts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from asrp_report import InputError, InputTable, Text
+
+from .events import read_events
+from .history import History
+from .labels import name_key
+from .maintenance import Log, read_log
+from .periods import Order, read_periods
+from .tallies import Tally, tally
+
+
+@dataclass(frozen=True)
+class Records:
+    history: History
+    order: Order | None
+    """What put the periods in order; `None` for data per event."""
+    idle: Sequence[str]
+    """Periods or weapons without usage."""
+    log: Log | None
+    is_counted_from_log: bool
+    groups: Sequence[Tally]
+    parts: Sequence[Tally]
+    listed_periodic: Sequence[Tally]
+    """Periodic parts found in the table of parts, and taken out of it."""
+
+
+def read_records(tables: Mapping[str, InputTable], periodic_parts: Sequence[str]) -> Records:
+    data = tables["data"]
+    periods = None if data.has("event") else read_periods(data)
+    log = read_log(tables["maintenance"], periods, periodic_parts) if "maintenance" in tables else None
+    is_counted_from_log = periods is not None and not data.has("failures")
+    history: History
+    if periods is None:
+        history, idle = read_events(data)
+    elif is_counted_from_log and log is None:
+        remedy = Text("Add a column failures, or name a maintenance log to count them from.")
+        raise InputError(
+            data.problem(None, "failures", Text("The periods have no counts of failures."), remedy)
+        )
+    else:
+        history, idle = periods.history(log.by_period if log and is_counted_from_log else None), periods.idle
+
+    groups, parts = (log.groups, log.parts) if log else ([], [])
+    if table := tables.get("groups"):
+        groups = tally((name, None, n) for name, n in table.frame[["group", "failures"]].to_numpy())
+    if table := tables.get("parts"):
+        parts = tally(table.frame[["part", "group", "failures"]].itertuples(index=False, name=None))
+    periodic = set(map(name_key, periodic_parts))
+    return Records(
+        history=history,
+        order=periods.order if periods else None,
+        idle=idle,
+        log=log,
+        is_counted_from_log=is_counted_from_log,
+        groups=groups,
+        parts=[part for part in parts if name_key(part.name) not in periodic],
+        listed_periodic=[part for part in parts if name_key(part.name) in periodic],
+    )

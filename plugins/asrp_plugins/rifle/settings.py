@@ -1,0 +1,35 @@
+"""What the user may set."""
+
+from pydantic import Field, field_validator
+
+from asrp_report import InputError, Probability, Problem, Settings, Text
+
+
+class RifleSettings(Settings):
+    required_mrbf: float | None = Field(
+        None, gt=0, description="The least acceptable MRBF, in the unit of usage."
+    )
+    confidence: Probability = Field(0.95, description="The two-sided confidence level of every interval.")
+    periodic_parts: tuple[str, ...] = Field(
+        (), description="Parts replaced on a schedule, whose replacement is no failure."
+    )
+    top: int = Field(10, ge=1, description="How many of the most often failing parts to list.")
+    usage_unit: str = Field("rounds", description="The unit in which the data gives usage.")
+    next_rounds: float | None = Field(
+        None, gt=0, le=1e15, description="The usage planned for the next period, for the forecast."
+    )
+
+    @field_validator("confidence")
+    @classmethod
+    def _refuse_a_risk(cls, value: float) -> float:
+        if value < 0.5:
+            message = Text("A confidence below 50% supports no decision.")
+            raise InputError(Problem(message, Text("Give the confidence (0.95), not the risk (0.05).")))
+        return value
+
+    @field_validator("usage_unit")
+    @classmethod
+    def _refuse_no_unit(cls, value: str) -> str:
+        if not value.strip():
+            raise InputError(Problem(Text("The unit is empty."), Text('Name one, such as "rounds".')))
+        return value.strip()

@@ -1,0 +1,78 @@
+"""Amounts of usage, intervals and lists as they appear in sentences and tables."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from asrp_report import Number, Text, number, percent
+
+from .assessment import Assessment
+from .constant_rate import Interval
+from .history import Events
+
+_ROUNDS, _HOURS = ("rounds", "round", "발"), ("hours", "hour", "시간")
+_MOST_NAMES = 4
+
+
+def decimals_for(values: Iterable[float | None], digits: int = 4) -> int:
+    """Enough for the least of the values to show this many significant digits."""
+    least = min((value for value in values if value and math.isfinite(value)), default=1e9)
+    return min(max(digits - 1 - math.floor(math.log10(least)), 0), 12)
+
+
+def usage_decimals(values: Sequence[float]) -> int:
+    return 0 if all(value.is_integer() for value in values) else decimals_for(values)
+
+
+def rounded_up(value: float) -> float:
+    """To two significant digits, for an amount that is a plan."""
+    if not 0 < value < math.inf:
+        return value
+    step = 10.0 ** (math.floor(math.log10(value)) - 1)
+    return float(f"{math.ceil(value / step - 1e-9) * step:.2g}")
+
+
+def some_of(names: Sequence[object]) -> Text:
+    if len(names) <= _MOST_NAMES:
+        return Text("{names}", names=list(names))
+    shown = list(names[: _MOST_NAMES - 1])
+    return Text("{names:, } and {n:,} others", names=shown, n=len(names) - len(shown))
+
+
+def sentences(*parts: Text | None) -> Text:
+    return Text("{parts: }", parts=[part for part in parts if part])
+
+
+class Wording:
+    def __init__(self, unit: str, assessment: Assessment) -> None:
+        self._unit, self._required = unit, assessment.required
+        self._decimals = decimals_for([assessment.estimate or assessment.interval.lower])
+        self.is_in_rounds = unit.casefold() in _ROUNDS
+        self._is_in_hours = unit.casefold() in _HOURS
+        self.unit = Text("rounds") if self.is_in_rounds else Text("hours") if self._is_in_hours else unit
+        self.confidence = percent(assessment.confidence, None)
+        self.required = self.amount(number(assessment.required))
+        self.stretches = Text("weapons") if isinstance(assessment.history, Events) else Text("periods")
+
+    def amount(self, value: object) -> Text:
+        if self.is_in_rounds:
+            return Text("{value} rounds", value=value)
+        if self._is_in_hours:
+            return Text("{value} hours", value=value)
+        if self._unit[0].isdigit():
+            return Text("{value} × {unit}", value=value, unit=self._unit)
+        return Text("{value} {unit}", value=value, unit=self._unit)
+
+    def usage(self, value: float) -> Text:
+        return self.amount(number(value, usage_decimals([value])))
+
+    def figure(self, mrbf: float | None) -> Number:
+        """An MRBF of the whole item, never rounded across the requirement."""
+        return number(mrbf, self._decimals, at_least=self._required)
+
+    def mrbf(self, value: float | None) -> Text:
+        return self.amount(self.figure(value))
+
+    def span(self, interval: Interval) -> Text:
+        if math.isinf(interval.upper):
+            return Text("{lower} or more", lower=self.mrbf(interval.lower))
+        return Text("{lower} to {upper}", lower=self.figure(interval.lower), upper=self.mrbf(interval.upper))
