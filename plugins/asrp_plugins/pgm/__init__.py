@@ -1,0 +1,55 @@
+"""Acceptance trials of precision-guided munitions: how many shots to fire, and what the result shows."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from asrp_report import Plugin, Text, hookimpl
+
+if TYPE_CHECKING:
+    from collections.abc import Mapping, Sequence
+
+    from asrp_report import Chapter, Findings, Input, InputTable, PublishedTable
+
+    from .settings import TrialSettings
+
+
+@hookimpl
+def describe() -> Plugin:
+    example = "--required-hit-rate 0.8 --cost-per-shot 15 --shots 11 --hits 8"
+    return Plugin("pgm", Text("Guided munition acceptance trial"), 1, example)
+
+
+@hookimpl
+def settings_model() -> type[TrialSettings]:
+    from .settings import TrialSettings
+
+    return TrialSettings
+
+
+@hookimpl
+def inputs() -> Sequence[Input]:
+    from .shots import SHOTS
+
+    return [SHOTS]
+
+
+@hookimpl
+def analyse(settings: TrialSettings, tables: Mapping[str, InputTable]) -> Findings[Any]:
+    from .analysis import analyse_trial
+
+    return analyse_trial(settings, tables.get("data"))
+
+
+@hookimpl
+def present(findings: Findings[Any]) -> Chapter:
+    from .chapter import chapter_of
+
+    return chapter_of(findings.detail)
+
+
+@hookimpl
+def published_tables() -> Sequence[PublishedTable]:
+    from .published import study_tables
+
+    return study_tables()

@@ -1,0 +1,1 @@
+"""Trials scored by miss distance, against a circular error probable (CEP)."""

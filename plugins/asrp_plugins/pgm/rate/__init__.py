@@ -1,0 +1,1 @@
+"""Trials scored as hit or miss."""

@@ -1,0 +1,198 @@
+"""The chapter of a hit-rate trial: scope, method, decision rule, actions and limits."""
+
+from asrp_report import Block, Bullets, Chapter, Formula, Ref, Section, Text
+
+from .. import words
+from ..study import CITATION
+from ..words import paragraph, stated
+from . import statements
+from .plan_sections import cost_section, plan_section, sequential_section
+from .result_section import result_section
+from .solution import RateSolution
+from .statements import rates, size
+
+
+def rate_chapter(solution: RateSolution) -> Chapter:
+    results = [solution.result and result_section(solution, solution.result), plan_section(solution)]
+    return Chapter(
+        statements.summary(solution),
+        scope=_scope(solution),
+        method=words.present([_sizing(), _sequential(solution), solution.result and _verdicts(solution)]),
+        results=words.present([*results, sequential_section(solution), cost_section(solution)]),
+        decision_rule=_decision_rule(solution),
+        actions=_actions(solution),
+        limits=_limits(solution),
+        references=[CITATION, Text("A. Wald, Sequential Analysis, Wiley, 1947.")],
+    )
+
+
+def _scope(solution: RateSolution) -> list[Block]:
+    if solution.result:
+        purpose = Text(
+            "This report judges a firing trial scored as hit or miss, and gives the plans that fit its terms."
+        )
+    else:
+        purpose = Text(
+            "This report plans a firing trial scored as hit or miss: how many shots, and how many must hit."
+        )
+    terms = Text(
+        "The required hit rate p₀ is {p0}. The trial must detect a relative error e of {error}, so the "
+        "unacceptable hit rate p₁ = p₀(1 − e) is {p1}.",
+        **rates(solution),
+        error=stated(solution.error),
+    )
+    default = Text(
+        "No relative error was given; this one is the study's, which falls in a line from 30% at a required rate "
+        "of 50% to 10% at 90%, and is flat outside."
+    )
+    study = Text("“The study” is the first publication under References.")
+    return [
+        paragraph(purpose, study),
+        paragraph(terms, default if solution.error_is_default else None, words.agreed_risks(solution.terms)),
+    ]
+
+
+def _sizing() -> Section:
+    return Section(
+        Text("Size of the trial"),
+        [
+            Text(
+                "A plan fires n shots and passes with c hits or more. The number of hits X is binomial, so a "
+                "weapon with hit rate p passes with the chance L(p) of {formula}. The plan's true maker's "
+                "(producer's) risk is 1 − L(p₀), and its true user's (consumer's) risk is L(p₁).",
+                formula=Ref("passing"),
+            ),
+            Formula("passing", r"L(p)=\sum_{x=c}^{n}\binom{n}{x}p^{x}(1-p)^{n-x}"),
+            Text(
+                "The study takes n from the normal approximation in {formula}, where z is the standard normal "
+                "value exceeded with the chance in its subscript. Its pass mark is the least c for which "
+                "P(X ≤ c) exceeds α at p₀.",
+                formula=Ref("size"),
+            ),
+            Formula(
+                "size",
+                r"n=\left\lceil\left(\frac{z_{\alpha}\sqrt{p_0(1-p_0)}+z_{\beta}\sqrt{p_1(1-p_1)}}"
+                r"{p_0-p_1}\right)^{2}\right\rceil",
+            ),
+            Text(
+                "The exact plan, which we recommend, uses no approximation: it is the smallest n with a pass mark "
+                "that holds both true risks. Hits are whole numbers, so a slightly larger trial does not always "
+                "hold them."
+            ),
+        ],
+    )
+
+
+def _sequential(solution: RateSolution) -> Section:
+    cap = (
+        Text("It is also kept within the budget.") if solution.terms.budget and not solution.cheaper else None
+    )
+    method = Text(
+        "The sequential plan follows the log likelihood ratio of {formula}, for x hits in the first m shots. It "
+        "passes when the ratio reaches an upper limit, fails when it falls to a lower one, and stops when the "
+        "outcome at its last shot is already certain.",
+        formula=Ref("ratio"),
+    )
+    search = Text(
+        "Wald's limits are only approximate, so limits around them are tried, and the risks of each plan are "
+        "summed exactly over every possible course of the trial. Of the plans that hold both risks, the one kept "
+        "has the fewest shots expected at p₀ and p₁. Its length is at most 1.5 times the exact plan's, rounded up."
+    )
+    ratio = Formula("ratio", r"\Lambda=x\,\ln\frac{p_0}{p_1}+(m-x)\,\ln\frac{1-p_0}{1-p_1}")
+    return Section(Text("Stopping early"), [method, ratio, paragraph(search, cap)])
+
+
+def _verdicts(solution: RateSolution) -> Section | None:
+    if solution.fired_sequentially:
+        return None
+    method = Text(
+        "For x hits, the p-value is P(X ≤ x) at p₀. The hit rate has exact (Clopper–Pearson) one-sided bounds: the "
+        "lower at confidence 1 − β, the upper at 1 − α. Two older rules are given for comparison: the plain ratio, "
+        "which passes if x/n reaches p₀, and a one-sided t-test at α on hits scored 1 and misses 0."
+    )
+    return Section(Text("Judging the result"), [method])
+
+
+def _decision_rule(solution: RateSolution) -> Text:
+    agreed = {"alpha": stated(solution.terms.alpha), "beta": stated(solution.terms.beta)}
+    if solution.fired_sequentially:
+        rule = Text(
+            "The trial was fired under the sequential plan. The requirement counts as met if that plan stops with "
+            "a pass, as missed if it stops with a fail, and as undecided until it stops."
+        )
+    else:
+        rule = Text(
+            "With x hits, the requirement counts as missed if P(X ≤ x) at p₀ is at most α. Otherwise it counts as "
+            "met if P(X ≥ x) at p₁ is at most β, and as undecided if not. The exact plan leaves no result undecided."
+        )
+    risk = Text(
+        "A weapon with {p0} or more is failed with a chance of at most {alpha}, and one with {p1} or less is "
+        "passed with a chance of at most {beta}. Between these rates neither risk is limited.",
+        **rates(solution),
+        **agreed,
+    )
+    return paragraph(rule, risk)
+
+
+def _actions(solution: RateSolution) -> list[Block]:
+    result, more = solution.result, solution.extension
+    if result is None:
+        return [Section(Text("Before firing"), [_preparations(solution)])]
+    if result.verdict == "met":
+        return []
+    steps = [words.investigate()]
+    if more:
+        steps = [
+            Text(
+                "Fire another {more}, and pass at {mark} in all {total:,}.",
+                more=words.shots(more.more_shots),
+                mark=words.hits(more.pass_mark),
+                total=more.shots,
+            ),
+            paragraph(
+                words.extending_changes_risks(),
+                Text(
+                    "Over both stages the maker's risk is {maker} and the user's {user}. Both parties should "
+                    "accept these in writing before the next shot.",
+                    **words.risks(more, solution.terms, brief=False),
+                ),
+            ),
+            Text(
+                "Or keep the agreed risks with a new trial of {shots}, passing at {mark}, that does not count these shots.",
+                **size(solution.exact),
+            ),
+        ]
+    elif result.verdict == "open":
+        steps = [Text("Continue to fire as {table} directs.", table=Ref("stages"))]
+    return [Section(Text("Next steps"), [Bullets(steps)])]
+
+
+def _preparations(solution: RateSolution) -> Bullets:
+    steps = [
+        Text("Agree in writing what counts as a hit, and when a shot is void."),
+        Text(
+            "Choose one plan before the first shot: {shots}, passing at {mark}, or the sequential plan of {table}. "
+            "Do not change plans once results are known.",
+            **size(solution.exact),
+            table=Ref("stages"),
+        ),
+        Text(
+            "Evaluate the results with these same settings; after a sequential trial, add sequential = true."
+        ),
+    ]
+    if solution.cheaper:
+        steps.insert(
+            0, Text("Settle the budget first: it does not pay for a plan that holds both agreed risks.")
+        )
+    return Bullets(steps, numbered=True)
+
+
+def _limits(solution: RateSolution) -> list[Text]:
+    limits = [statements.not_proof(solution), *words.shared_limits()]
+    if solution.fired_sequentially:
+        limits.append(
+            Text("Only the final score was checked against the sequential plan, not the order of the shots.")
+        )
+    elif solution.result:
+        limits.append(Text("The risks assume that the number of shots was fixed before the first was fired."))
+    return limits

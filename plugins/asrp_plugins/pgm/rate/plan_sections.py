@@ -1,0 +1,178 @@
+"""The sections on the plans: fixed, sequential, and by cost tier."""
+
+from dataclasses import replace
+
+from asrp_report import Ref, Section, Strong, Table, Text
+
+from .. import words
+from ..terms import MOST_SHOTS, complement
+from ..words import money, paragraph, risk_cells, stated
+from . import statements
+from .figures import characteristic_curves, sequential_chart, tier_curves
+from .grid import acceptance_grid
+from .plans import Plan
+from .sequential import Stage
+from .solution import RateSolution
+
+
+def plan_section(solution: RateSolution) -> Section:
+    guide = Text(
+        "{table} compares the plans, and {figure} shows the chance of passing at each true hit rate.",
+        table=Ref("plans"),
+        figure=Ref("curves"),
+    )
+    grid = Text(
+        "{figure} gives the verdict for nearby scores. A number of shots holds both risks when its row has no "
+        "undecided cell.",
+        figure=Ref("grid"),
+    )
+    return Section(
+        Text("Trial plan"),
+        [
+            statements.recommended_plan(solution),
+            paragraph(statements.study_plan(solution), guide),
+            _plans(solution),
+            characteristic_curves(solution),
+            grid,
+            acceptance_grid(solution),
+        ],
+    )
+
+
+def _plans(solution: RateSolution) -> Table:
+    terms, result = solution.terms, solution.result
+    fired = None
+    if result and not solution.fired_sequentially:
+        fired = Plan(result.shots, result.pass_mark, result.producer_risk, result.consumer_risk)
+    named = [
+        (Text("Exact plan (recommended)"), solution.exact),
+        (Text("Best within the budget"), solution.cheaper),
+        (Text("The study's formula"), solution.formula),
+        (Text("The study's table, as published"), solution.published),
+        (Text("As fired, by the study's rule"), fired),
+    ]
+    columns = 7 if terms.cost_per_shot else 6
+    rows = [
+        [
+            name,
+            plan.shots,
+            plan.pass_mark,
+            *risk_cells(plan, terms),
+            words.yes_or_no(solution.holds(plan)),
+            money(terms.cost(plan.shots)),
+        ][:columns]
+        for name, plan in named
+        if plan
+    ]
+    headers = [
+        Text("Plan"),
+        Text("Shots"),
+        Text("Pass mark"),
+        *words.risk_headers(),
+        Text("Both held"),
+        Text("Cost"),
+    ]
+    notes = [words.agreed_note(terms)]
+    if solution.cheaper:
+        notes.append(
+            Text(
+                "The best plan within the budget is the one whose worse risk is the least multiple of its agreed value."
+            )
+        )
+    if solution.published and solution.published.shots != solution.formula.shots:
+        notes.append(
+            Text(
+                "The study's table departs from its formula here: it was worked with slightly different z values, "
+                "and with relative errors other than those that it prints."
+            )
+        )
+    caption = Text("Plans and their true risks")
+    return Table("plans", caption, headers[:columns], [Strong(rows[0]), *rows[1:]], note=paragraph(*notes))
+
+
+def sequential_section(solution: RateSolution) -> Section:
+    plan = solution.sequential
+    figures = Text(
+        "The maker's risk is exactly {maker} and the user's {user}. At a hit rate of {p1} it takes {mean:,.1f} "
+        "shots on average; the exact plan takes {fixed:,}.",
+        **words.risks(plan, solution.terms, brief=False),
+        p1=stated(solution.design.p1),
+        mean=plan.expected_at_p1,
+        fixed=solution.exact.shots,
+    )
+    longest = money(solution.terms.cost(plan.most_shots))
+    cost = longest and Text("Provide for its full length, which costs {cost}.", cost=longest)
+    guide = Text(
+        "{table} is the rule for the range, and {figure} draws it. Check the score only at the numbers of shots "
+        "listed.",
+        table=Ref("stages"),
+        figure=Ref("sequential"),
+    )
+    table = Table(
+        "stages",
+        Text("Stop or continue, by the total of hits so far"),
+        [Text("Shots fired"), Text("Stop: fail"), Text("Continue"), Text("Stop: pass")],
+        [_stage_row(stage) for stage in plan.stages],
+        note=Text("A dash means that this decision cannot arise at that point."),
+        uncut=True,
+    )
+    lead = paragraph(statements.sequential_saving(solution), figures, cost)
+    return Section(Text("Sequential plan"), [lead, guide, table, sequential_chart(solution)])
+
+
+def _stage_row(stage: Stage) -> list[object]:
+    running = stage.continuing
+    between = None
+    if len(running) > 1:
+        between = Text("{first:,} to {last:,}", first=running[0], last=running[-1])
+    elif running:
+        between = Text("{n:,}", n=running[0])
+    return [
+        stage.shots,
+        Text("{n:,} or fewer", n=stage.fail_at) if stage.can_fail else None,
+        between,
+        Text("{n:,} or more", n=stage.pass_at) if stage.can_pass else None,
+    ]
+
+
+def cost_section(solution: RateSolution) -> Section:
+    lead = Text(
+        "Dearer shots justify a lower confidence, and so a smaller trial. {table} gives the exact plan for each "
+        "tier of cost, and {figure} shows how the study's size varies with the required hit rate.",
+        table=Ref("tiers"),
+        figure=Ref("sizes"),
+    )
+    return Section(Text("Shots, cost and confidence"), [lead, _tiers(solution), tier_curves(solution)])
+
+
+def _tiers(solution: RateSolution) -> Table:
+    terms = solution.terms
+    columns = 8 if terms.cost_per_shot else 7
+    rows: list[list[object] | Strong] = []
+    for tier in solution.tiers:
+        plan, risk = tier.exact, complement(tier.confidence)
+        study: object = tier.formula_shots
+        if tier.published_shots:
+            study = f"{tier.formula_shots} ({tier.published_shots})"
+        row = [
+            money(tier.from_cost),
+            stated(tier.confidence),
+            study,
+            plan and plan.shots,
+            plan and plan.pass_mark,
+            *risk_cells(plan, replace(terms, alpha=risk, beta=risk)),
+            money(tier.cost),
+        ][:columns]
+        rows.append(Strong(row) if words.is_agreed_tier(terms, tier.confidence) else row)
+    headers = [
+        *(Text("Cost per shot from"), Text("Confidence"), Text("Study's shots"), Text("Exact shots")),
+        *(Text("Pass mark"), *words.risk_headers(), Text("Cost")),
+    ]
+    notes = [words.tier_note(terms)]
+    if any(tier.published_shots for tier in solution.tiers):
+        notes.append(
+            Text("The study's shots are those of its formula, with the published number in brackets.")
+        )
+    if any(tier.exact is None for tier in solution.tiers):
+        notes.append(Text("A dash stands for a plan of more than {n:,} shots.", n=MOST_SHOTS))
+    return Table("tiers", Text("Plans by tier of cost"), headers[:columns], rows, note=paragraph(*notes))

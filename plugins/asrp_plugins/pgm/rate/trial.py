@@ -1,0 +1,111 @@
+"""What the shots fired show, and what it would take to settle an open result."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from asrp_report import InputError, Problem, Text, Verdict
+from asrp_report.stats import binomial_at_least, binomial_at_most, exact_bounds
+
+from ..shots import Score
+from ..t_test import TTest, t_test
+from ..terms import MOST_SHOTS, as_typed, within
+from .plans import Design, Plan, exact_plan, plan_of, proof_marks
+from .sequential import SequentialPlan
+
+
+@dataclass(frozen=True)
+class Result:
+    """`accepted`, `pass_mark` and the risks are those of the study's rule at the shots fired."""
+
+    shots: int
+    hits: int
+    hit_rate: float
+    lower_bound: float
+    upper_bound: float
+    p_value: float
+    p_value_at_p1: float
+    accepted: bool
+    pass_mark: int
+    producer_risk: float
+    consumer_risk: float
+    ratio_accepted: bool
+    t_test: TTest | None
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class Extension:
+    """More shots that leave no result open, with the risks of both stages taken together."""
+
+    more_shots: int
+    shots: int
+    pass_mark: int
+    producer_risk: float
+    consumer_risk: float
+
+
+def judge(design: Design, score: Score) -> Result:
+    shots, hits = score
+    rate, fired = hits / shots, plan_of(design, shots)
+    at_p1 = float(binomial_at_least(hits, shots, design.p1))
+    accepted = hits >= fired.pass_mark
+    deviation = math.sqrt(rate * (1 - rate) * shots / max(shots - 1, 1))
+    return Result(
+        shots=shots,
+        hits=hits,
+        hit_rate=rate,
+        lower_bound=float(exact_bounds(hits, shots, 1 - design.beta)[0]),
+        upper_bound=float(exact_bounds(hits, shots, 1 - design.alpha)[1]),
+        p_value=float(binomial_at_most(hits, shots, design.p0)),
+        p_value_at_p1=at_p1,
+        accepted=accepted,
+        pass_mark=fired.pass_mark,
+        producer_risk=fired.producer_risk,
+        consumer_risk=fired.consumer_risk,
+        ratio_accepted=hits >= as_typed(design.p0) * shots,
+        t_test=t_test(rate - design.p0, deviation, shots, design.alpha, high_is_bad=False)
+        if deviation
+        else None,
+        verdict="missed" if not accepted else "met" if within(at_p1, design.beta) else "open",
+    )
+
+
+def extension(design: Design, shots: int) -> Extension:
+    """For a trial of `shots`, a size at which some result is open."""
+    final = exact_plan(design, shots + 1, 10 * MOST_SHOTS)
+    assert final is not None, "every plan well beyond the exact one holds both risks"
+    first = plan_of(design, shots)
+    proof = int(proof_marks(design, shots))
+    open_hits = np.arange(first.pass_mark, proof)
+    producer = first.producer_risk + _second_stage(first, final, open_hits, design.p0)[1]
+    consumer = (
+        plan_of(design, shots, proof).consumer_risk + _second_stage(first, final, open_hits, design.p1)[0]
+    )
+    return Extension(final.shots - shots, final.shots, final.pass_mark, producer, consumer)
+
+
+def _second_stage(first: Plan, final: Plan, hits: np.ndarray, rate: float) -> tuple[float, float]:
+    """The chances of first scoring one of `hits` and then passing, and then failing."""
+    reached = binomial_at_least(hits, first.shots, rate) - binomial_at_least(hits + 1, first.shots, rate)
+    passing = binomial_at_least(final.pass_mark - hits, final.shots - first.shots, rate)
+    return float(reached @ passing), float(reached @ (1 - passing))
+
+
+def sequential_verdict(plan: SequentialPlan, score: Score) -> Verdict:
+    """Refuses a score that no trial under this plan can reach."""
+    fired, running = 0, range(1)
+    for stage in plan.stages:
+        if score.shots <= stage.shots:
+            if not running[0] <= score.hits <= running[-1] + score.shots - fired:
+                break
+            if score.shots < stage.shots or score.hits in stage.continuing:
+                return "open"
+            return "met" if score.hits >= stage.pass_at else "missed"
+        fired, running = stage.shots, stage.continuing
+    message = Text(
+        "The sequential plan would have stopped before a score of {hits:,} in {shots:,}.", **score._asdict()
+    )
+    remedy = Text("Give the score at which it stopped, and the settings with which it was planned.")
+    raise InputError(Problem(message, remedy, setting="sequential"))

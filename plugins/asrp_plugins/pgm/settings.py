@@ -1,0 +1,136 @@
+"""The settings of a trial, and the combinations that make no sense."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from asrp_report import InputError, Probability, Problem, Settings, Text
+
+LARGEST = 10**9
+SMALLEST = 1e-6
+
+
+class Tier(Settings):
+    from_cost: float = Field(ge=0, le=LARGEST, description="The least cost per shot of this tier.")
+    confidence: Probability = Field(description="The confidence and power agreed for this tier.")
+
+
+class TrialSettings(Settings):
+    required_hit_rate: Probability | None = Field(None, description="The required hit rate.")
+    relative_error: Probability | None = Field(
+        None, description="The shortfall that the trial must detect, as a share of the required rate."
+    )
+    alpha: Probability | None = Field(None, description="The maker's risk: that a good weapon fails.")
+    beta: Probability | None = Field(None, description="The user's risk: that a poor weapon passes.")
+    confidence: Probability | None = Field(None, description="Sets both risks to 1 minus this value.")
+    cost_per_shot: float | None = Field(
+        None,
+        ge=SMALLEST,
+        le=LARGEST,
+        description="The cost of a shot in units of 100 million won; it sets the risks if none are given.",
+    )
+    tiers: list[Tier] | None = Field(
+        None, min_length=1, max_length=10, description="Confidence by cost per shot, in place of the study's."
+    )
+    budget: float | None = Field(
+        None, gt=0, le=LARGEST, description="The money for shots, in units of 100 million won."
+    )
+    shots: int | None = Field(None, ge=1, le=LARGEST, description="Shots fired, in place of a data file.")
+    hits: int | None = Field(None, ge=0, description="Hits among the shots fired.")
+    sequential: bool = Field(False, description="The trial was fired under the sequential plan.")
+    required_cep: float | None = Field(
+        None, ge=SMALLEST, le=LARGEST, description="The required circular error probable (CEP)."
+    )
+    reference_cep: float | None = Field(
+        None, ge=SMALLEST, le=LARGEST, description="The CEP of a similar system, to size the trial."
+    )
+    sigma: float | None = Field(
+        None, ge=SMALLEST, le=LARGEST, description="The standard deviation of that system's miss distances."
+    )
+    distance_unit: str = Field("m", min_length=1, max_length=12, description="The unit of all distances.")
+
+    @model_validator(mode="after")
+    def _check_together(self) -> Self:
+        checks = (_missing_partners, _risk_faults, _tier_faults, _amount_faults)
+        if problems := [problem for check in checks for problem in check(self)]:
+            raise InputError(*problems)
+        return self
+
+
+_NEEDS = (
+    ("alpha", "beta"),
+    ("beta", "alpha"),
+    ("shots", "hits"),
+    ("hits", "shots"),
+    ("budget", "cost_per_shot"),
+    ("relative_error", "required_hit_rate"),
+    ("sequential", "required_hit_rate"),
+    ("reference_cep", "required_cep"),
+    ("sigma", "reference_cep"),
+)
+
+
+def _missing_partners(settings: TrialSettings) -> Iterator[Problem]:
+    for name, partner in _NEEDS:
+        value = getattr(settings, name)
+        if value is not None and value is not False and getattr(settings, partner) is None:
+            message = Text("This cannot be used without {partner}.", partner=partner)
+            yield Problem(message, Text("Add that setting, or remove this one."), setting=name)
+
+
+def _risk_faults(settings: TrialSettings) -> Iterator[Problem]:
+    alpha, beta, confidence = settings.alpha, settings.beta, settings.confidence
+    for name, risk in (("alpha", alpha), ("beta", beta)):
+        if risk is not None and risk < SMALLEST:
+            yield _too_certain(name, risk)
+    if confidence is not None:
+        if any(risk is not None and not math.isclose(risk, 1 - confidence) for risk in (alpha, beta)):
+            remedy = Text("Give either confidence, or alpha and beta.")
+            yield Problem(
+                Text("This contradicts alpha or beta."), remedy, setting="confidence", value=confidence
+            )
+        yield from _confidence_faults(confidence, "confidence")
+    elif alpha is not None and beta is not None and alpha + beta > 1 - SMALLEST:
+        message = Text("alpha and beta add up to 1 or more: drawing lots would do as well as a trial.")
+        remedy = Text("Give the chances of a wrong verdict, such as 0.2 each.")
+        yield Problem(message, remedy, setting="alpha", value=alpha)
+
+
+def _confidence_faults(confidence: float, setting: str) -> Iterator[Problem]:
+    if confidence <= 0.5:
+        message = Text("At a confidence of 50% or less, tossing a coin would do as well as a trial.")
+        yield Problem(message, Text("Give a value above 0.5."), setting=setting, value=confidence)
+    elif confidence > 1 - SMALLEST:
+        yield _too_certain(setting, confidence)
+
+
+def _too_certain(setting: str, value: float) -> Problem:
+    message = Text("A risk below one in a million is not supported.")
+    return Problem(message, Text("Agree a larger risk."), setting=setting, value=value)
+
+
+def _tier_faults(settings: TrialSettings) -> Iterator[Problem]:
+    costs = [tier.from_cost for tier in settings.tiers or ()]
+    if costs and (costs[0] != 0 or any(a >= b for a, b in pairwise(costs))):
+        remedy = Text("Start with from_cost = 0, and list the tiers by rising cost.")
+        yield Problem(Text("The tiers must cover every cost once."), remedy, setting="tiers")
+    for tier in settings.tiers or ():
+        yield from _confidence_faults(tier.confidence, "tiers")
+
+
+def _amount_faults(settings: TrialSettings) -> Iterator[Problem]:
+    shots, hits, budget, cost = settings.shots, settings.hits, settings.budget, settings.cost_per_shot
+    if shots is not None and hits is not None and hits > shots:
+        message = Text("There are more hits than shots ({shots:,}).", shots=shots)
+        yield Problem(message, Text("Correct hits or shots."), setting="hits", value=hits)
+    if budget is not None and cost is not None and budget < cost:
+        message = Text("The budget does not pay for one shot, which costs {cost}.", cost=cost)
+        remedy = Text("Give budget and cost_per_shot in the same unit, 100 million won.")
+        yield Problem(message, remedy, setting="budget", value=f"{budget:.15g}")
+    if settings.reference_cep is not None and settings.reference_cep == settings.required_cep:
+        message = Text("This equals required_cep, and no trial can tell two equal values apart.")
+        remedy = Text("Give the CEP that the weapon is expected to achieve.")
+        yield Problem(message, remedy, setting="reference_cep", value=f"{settings.reference_cep:.15g}")

@@ -1,0 +1,180 @@
+"""Numbers and sentences that both kinds of trial print."""
+
+import math
+from collections.abc import Iterable
+from typing import Protocol
+
+from asrp_report import Block, Caution, Number, Text, number, p_value, percent
+
+from .terms import Terms, complement
+
+
+class Risks(Protocol):
+    @property
+    def producer_risk(self) -> float: ...
+    @property
+    def consumer_risk(self) -> float: ...
+
+
+def paragraph(*sentences: Text | None) -> Text:
+    return Text("{sentences: }", sentences=[sentence for sentence in sentences if sentence])
+
+
+def settled(value: float) -> float:
+    """Without floating-point noise, so that a tie is not printed as a near miss."""
+    return float(f"{value:.11g}")
+
+
+def stated(fraction: float) -> Number:
+    return percent(fraction, None)
+
+
+def risk(value: float, agreed: float, *, brief: bool = False) -> Number:
+    """With decimals to suit the agreed risk, and never rounded down to it."""
+    decimals = max(0, -1 - math.floor(math.log10(agreed))) + (not brief)
+    return percent(settled(value), decimals, at_most=agreed)
+
+
+def risks(plan: Risks, terms: Terms, *, brief: bool = True) -> dict[str, Number]:
+    """The fields `maker` and `user` of a sentence."""
+    return {
+        "maker": risk(plan.producer_risk, terms.alpha, brief=brief),
+        "user": risk(plan.consumer_risk, terms.beta, brief=brief),
+    }
+
+
+def risk_cells(plan: Risks | None, terms: Terms) -> list[Number | None]:
+    return list(risks(plan, terms, brief=False).values()) if plan else [None, None]
+
+
+def named_p(value: float, agreed: float) -> Number:
+    return p_value(settled(value), significance=agreed, named=True)
+
+
+def shots(count: int) -> Text:
+    return Text("{n:,} {n:shot|shots}", n=count)
+
+
+def hits(count: int) -> Text:
+    return Text("{n:,} {n:hit|hits}", n=count)
+
+
+def money(amount: float | None) -> Text | None:
+    """English counts in millions and Korean in units of 100 million; each prints one field only."""
+    if amount is None:
+        return None
+    millions = amount * 100
+    decimals = len(f"{millions:.4f}".rstrip("0").partition(".")[2])
+    eok = number(amount, len(f"{amount:.6f}".rstrip("0").partition(".")[2]))
+    return Text("{millions} million won{eok:|}", millions=number(millions, decimals), eok=eok)
+
+
+def cost_sentence(terms: Terms, count: int) -> Text | None:
+    cost = money(terms.cost(count))
+    if cost is None:
+        return None
+    if terms.budget is None:
+        return Text("The shots cost {cost}.", cost=cost)
+    if terms.affords(count):
+        return Text(
+            "The shots cost {cost}, within the budget of {budget}.", cost=cost, budget=money(terms.budget)
+        )
+    return Text(
+        "The shots cost {cost}, more than the budget of {budget}.", cost=cost, budget=money(terms.budget)
+    )
+
+
+def agreed_risks(terms: Terms) -> Text:
+    agreed = Text(
+        "The agreed maker's risk α is {alpha}, and the agreed user's risk β is {beta}.",
+        alpha=stated(terms.alpha),
+        beta=stated(terms.beta),
+    )
+    if terms.source != "tier":
+        return agreed
+    origin = Text(
+        "Both follow from the cost per shot of {cost}, whose tier has a confidence of {confidence}.",
+        cost=money(terms.cost_per_shot),
+        confidence=stated(complement(terms.alpha)),
+    )
+    return paragraph(agreed, origin)
+
+
+def is_agreed_tier(terms: Terms, confidence: float) -> bool:
+    return terms.alpha == terms.beta == complement(confidence)
+
+
+def risk_headers() -> list[Text]:
+    return [Text("Maker's risk"), Text("User's risk")]
+
+
+def agreed_note(terms: Terms) -> Text:
+    return Text(
+        "Agreed: at most {alpha} for the maker and {beta} for the user.",
+        alpha=stated(terms.alpha),
+        beta=stated(terms.beta),
+    )
+
+
+def tier_note(terms: Terms) -> Text:
+    cost = money(terms.cost_per_shot)
+    return paragraph(
+        Text("In each tier both agreed risks are 100% less the confidence."),
+        cost and Text("Every cost is at this weapon's {cost} a shot.", cost=cost),
+    )
+
+
+def yes_or_no(answer: bool) -> Text:
+    return Text("yes") if answer else Text("no")
+
+
+def over_budget(terms: Terms, needed: int) -> Caution:
+    text = Text(
+        "The budget pays for {affordable}; holding both agreed risks takes {needed}.",
+        affordable=shots(terms.affordable or 0),
+        needed=shots(needed),
+    )
+    detail = Text(
+        "Raise the budget, or agree the larger risks before firing and enter them as alpha and beta. Judged "
+        "at the present risks, a smaller trial can end undecided."
+    )
+    return Caution("over_budget", text, detail)
+
+
+def no_t_test() -> Caution:
+    text = Text("The t-test cannot be computed, since the results do not vary.")
+    return Caution("no_t_test", text, Text("It is given for comparison only; the verdict does not use it."))
+
+
+def outcome(accepted: bool | None) -> Text | None:
+    return None if accepted is None else Text("Pass") if accepted else Text("Fail")
+
+
+def no_trial_yet() -> Text:
+    return Text("No shot has been fired: this is a plan.")
+
+
+def extending_changes_risks() -> Text:
+    return Text("Extending a trial after seeing its result changes the risks.")
+
+
+def investigate() -> Text:
+    return Text(
+        "Find the cause of the misses before any further shot. After a correction, plan a new trial, and do "
+        "not add its shots to these."
+    )
+
+
+def shared_limits() -> list[Text]:
+    return [
+        Text(
+            "The shots are taken as independent, and as fired with production weapons under service conditions. "
+            "A change of design or conditions during the trial, or a shot set aside after its result was known, "
+            "voids the stated risks."
+        ),
+        Text("The trial judges accuracy alone. It says nothing of safety or of storage life."),
+    ]
+
+
+def present(blocks: Iterable[Block | None]) -> list[Block]:
+    return [block for block in blocks if block is not None]
