@@ -55,9 +55,7 @@ class Cells:
 
     @property
     def is_label(self) -> bool:
-        """It says what a row is about, not what was found."""
-        column = self.source.column
-        return column.kind not in ("count", "number", "flag") or column.name == "age"
+        return self.source.is_label
 
     @property
     def is_summed(self) -> bool:
@@ -96,7 +94,10 @@ def convert_columns(grid: Grid, start: int, sources: Sequence[Source], options: 
         is_korean=any(re.search("[가-힣]", source.header) for source in sources),
         # A count's "1,5" is a slip, not a sign of decimal commas; its 1,234,567 is a sign.
         file_mark=numbers.proven_mark(
-            r for i, read in as_numbers.items() for r in read if kinds[i] == "number" or _is_whole(r)
+            r
+            for i, read in as_numbers.items()
+            for r in read
+            if kinds[i] == "number" or numbers.is_whole_either_way(r)
         ),
         file_orders=dates.likeliest_orders(chain(*as_dates.values())),
     )
@@ -114,10 +115,6 @@ def convert_columns(grid: Grid, start: int, sources: Sequence[Source], options: 
                 column, (text_converter if kinds[i] in TEXT_KINDS else word_converter)(source.column, cells)
             )
     return columns
-
-
-def _is_whole(reading: numbers.Readings) -> bool:
-    return not (reading.with_point or reading.with_comma or 0) % 1
 
 
 def _unconverted(grid: Grid, start: int, source: Source) -> Cells:

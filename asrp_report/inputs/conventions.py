@@ -1,13 +1,12 @@
 """Decides a column's decimal mark and date order: from the spec, the column, or the rest of the file."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .grid import Cell
 from .options import ReadOptions
 from .schema import Column
-from .values import dates, numbers
+from .values import dates, numbers, plain
 from .values.numbers import Mark
 
 
@@ -24,30 +23,41 @@ class Conventions:
         self, column: Column, cells: Sequence[Cell], read: Sequence[numbers.Readings]
     ) -> Mark | None:
         """`None` where a value such as 1,234 would have to be guessed."""
-        if mark := self.options.decimal or numbers.proven_mark(read) or self.file_mark:
-            return mark
-        unsure = [(str(c), r) for c, r in zip(cells, read, strict=True) if numbers.is_ambiguous(r)]
+        if self.options.decimal:
+            return self.options.decimal
+        own = numbers.proven_mark(read)
+        if self.separator == "," and own is None and self.file_mark == ",":
+            unsure = (str(cell) for cell, r in zip(cells, read, strict=True) if numbers.is_ambiguous(r))
+            return None if any("." in text for text in unsure) else ","
+        mark = own or self.file_mark or self._usual_mark(column, cells, read)
+        return None if mark and column.kind == "number" and _has_slip(read, mark) else mark
+
+    def _usual_mark(
+        self, column: Column, cells: Sequence[Cell], read: Sequence[numbers.Readings]
+    ) -> Mark | None:
+        unsure = {str(cell): r for cell, r in zip(cells, read, strict=True) if numbers.is_ambiguous(r)}
         if not unsure or self.is_korean:
             return "."
-        with_commas = [reading for text, reading in unsure if re.search("[,，]", text)]
-        if 0 < len(with_commas) < len(unsure):
+        with_commas = sum("," in plain(text) for text in unsure)
+        if 0 < with_commas < len(unsure):
             return None
-        if not with_commas and self.separator != ";":
-            # 1.382 is ordinary, except where semicolons hint at a country of decimal commas.
-            is_grouped = column.kind == "count" and self.separator != "," and _has_fraction(unsure)
-            return None if is_grouped else "."
-        if column.kind == "count" and (self.separator != ";" or _has_fraction(unsure)):
-            return "." if with_commas else ","
+        has_semicolons = self.separator == ";"  # a hint of a country of decimal commas
+        # A count is whole, so the mark of its 39,182 separates thousands. Its 1,000 could still be 1.
+        is_grouped = column.kind == "count" and any(
+            not numbers.is_whole_either_way(r) for r in unsure.values()
+        )
+        if not with_commas:
+            if has_semicolons:
+                return "," if is_grouped else None
+            return None if is_grouped and self.separator != "," else "."
+        if is_grouped or has_semicolons:
+            return "." if is_grouped else None
         # 950 beside 1,200 shows thousands: a column of decimals would have 950,000, or else 1,2.
-        has_bare = any(isinstance(cell, str) and cell.isdigit() and 0 < len(cell) <= 3 for cell in cells)
-        if (
-            with_commas
-            and has_bare
-            and any(text.endswith("0") for text, _ in unsure)
-            and self.separator != ";"
-        ):
-            return "."
-        return "." if with_commas and column.additive and self.separator == "," else None
+        has_bare = any(isinstance(cell, str) and cell.isdigit() and len(cell) <= 3 for cell in cells)
+        is_shown = has_bare and any(text.endswith("0") for text in unsure)
+        return (
+            "." if is_shown or column.kind == "count" or (column.additive and self.separator == ",") else None
+        )
 
     def date_orders(self, read: Sequence[dates.Readings]) -> list[int]:
         """The orders that remain possible, as indices of `dates.ORDERS`."""
@@ -58,6 +68,14 @@ class Conventions:
         return [0] if self.is_korean and 0 in orders else orders
 
 
-def _has_fraction(unsure: list[tuple[str, numbers.Readings]]) -> bool:
-    """Whether some value would be no whole number if its mark were a decimal one."""
-    return any((value or 0) % 1 for _, reading in unsure for value in reading[:2])
+def _has_slip(read: Sequence[numbers.Readings], mark: Mark) -> bool:
+    """Whether a value read as thousands fits its column far better as decimals: 561,657 beside 562.4."""
+    side = ".,".index(mark)
+    pairs = [(abs(r[side] or 0), abs(r[1 - side] or 0)) for r in read if numbers.is_ambiguous(r)]
+    grouped = [(value, other) for value, other in pairs if value > other]
+    if not grouped:
+        return False
+    rest = [abs(r[side] or 0) for r in read if r[side] and not numbers.is_ambiguous(r)]
+    rest += [value for value, other in pairs if value < other]
+    low, high = min(rest, default=0) / 2, max(rest, default=0) * 2
+    return any(low <= other <= high and value > 25 * high for value, other in grouped)

@@ -38,9 +38,15 @@ def find_header(grid: Grid, names: Names) -> Header:
                 break
             header = _header_at(grid, names, start, stop)
             is_fuller = header.found and _completes(header, best) and not _is_title(grid, start, best)
-            if is_fuller or len(header.found) > len(best.found):
+            if is_fuller or _merit(header) > _merit(best):
                 best = header
+        if stop > best.stop + _TALLEST and _merit(best) >= (2, True) and is_complete(names.declared, best):
+            break
     return best
+
+
+def _merit(header: Header) -> tuple[int, bool]:
+    return len(header.found), bool(header.found) and not holds_values(header.texts)
 
 
 def _completes(header: Header, best: Header) -> bool:

@@ -26,6 +26,11 @@ class Source:
     factor: int = 1
     is_in_percent: bool = False
 
+    @property
+    def is_label(self) -> bool:
+        """It says what a row is about, not what was found."""
+        return self.column.kind not in ("count", "number", "flag") or self.column.name == "age"
+
 
 def check_mapping(names: Names) -> None:
     known = [column.name for column in names.declared.columns]
@@ -148,20 +153,18 @@ def report_ignored(header: Header, ignored: list[int], log: Log) -> None:
 
 def report_lookalike(column: Column, header: str, is_misspelt: bool, row: int, log: Log) -> None:
     """An ignored column whose header and values suit an optional column that the file lacks."""
-    remedy = Text(
-        'If it is, rename it or write columns = {{ {name} = "{header}" }} in the spec; '
-        'if not, write columns = {{ {name} = "" }}.',
-        name=column.name,
-        header=" ".join(header.split()),
-    )
+    fields = {"name": column.name, "header": " ".join(header.split())}
     if is_misspelt:
         message = Text('This header looks like a misspelling of "{name}".', name=column.name)
+        remedy = Text(
+            'If it is, rename it or write columns = {{ {name} = "{header}" }} in the spec; '
+            'if not, write columns = {{ {name} = "" }}.',
+            **fields,
+        )
         log.add(Problem(message, remedy, row=row, column=header))
     else:
         text = Text(
-            'The column {header} of {file} was not used, but may be "{name}".',
-            header=quoted(header),
-            file=log.file,
-            name=column.name,
+            'The column "{header}" of {file} was not used, but may be "{name}".', file=log.file, **fields
         )
-        log.cautions.append(Caution("column_ignored", text, remedy))
+        detail = Text('If it is, the spec needs columns = {{ {name} = "{header}" }}.', **fields)
+        log.cautions.append(Caution("column_ignored", text, detail))

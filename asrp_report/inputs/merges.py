@@ -13,7 +13,7 @@ from .values.words import DITTO, means_no_result
 
 
 def fill_down(grid: Grid, start: int, sources: Sequence[Source], log: Log) -> None:
-    """Give each row the value that it shares with the row above. A shared count is refused."""
+    """Give each row the value that it shares with the row above. A merged result is refused."""
     for source in sources:
         codes = grid.codes[start:, source.position]
         dittos = [code for code in np.unique(codes).tolist() if grid.values[code] in DITTO]
@@ -32,7 +32,6 @@ def fill_down(grid: Grid, start: int, sources: Sequence[Source], log: Log) -> No
 def _merged_rows(grid: Grid, start: int, source: Source, log: Log) -> Mask:
     numbers, codes = grid.numbers[start:], grid.codes[start:, source.position]
     is_merged = np.zeros(len(numbers), dtype=bool)
-    is_result = source.column.kind in ("count", "flag") or source.column.additive
     for top, bottom, left, _ in grid.merges:
         if left != source.position or top == bottom:
             continue
@@ -40,7 +39,7 @@ def _merged_rows(grid: Grid, start: int, source: Source, log: Log) -> Mask:
         if stop - first < 2 or numbers[first] != top or not codes[first]:
             continue
         text = str(grid.values[codes[first]])
-        if is_result and not means_no_result(text):
+        if not source.is_label and not means_no_result(text):
             message = Text(
                 "The cell is merged over rows {top} to {bottom}, so it cannot be told how much belongs to each.",
                 top=top,

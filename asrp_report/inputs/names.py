@@ -116,10 +116,9 @@ class Names:
         spelling = key(text)
         if spelling in self.spellings:
             return self.spellings[spelling]
-        stems = [spelling, _COUNTING.sub("", spelling), _COUNTED.sub("", spelling)]
-        for stem in stems:
+        for stem in (_COUNTING.sub("", spelling), _COUNTED.sub("", spelling)):
             match = self.spellings.get(stem) or self.spellings.get(stem + "수")
-            if match and match.column.kind == "count" and len(stem) > 1:
+            if match and match.column.kind == "count" and 1 < len(stem) < len(spelling):
                 return match
         return None
 
@@ -141,10 +140,12 @@ class Names:
         """Whether a header is within a slip of the keyboard of one of this column's names."""
         typed = _letters(key(_BRACKETS.sub("", plain(header[:_LONGEST_HEADER]))))
         known = (_letters(s) for s, match in self.spellings.items() if match.column is column)
-        return any(_distance(typed, word) <= (len(word) >= 4) + (len(word) >= 10) for word in known)
+        return any(_distance(typed, word) <= _slips_allowed(typed, word) for word in known)
 
     def mentions(self, header: str, column: Column) -> bool:
         """Whether a header has one of this column's names among its words."""
+        if units.is_share(header):
+            return False
         words = [key(word) for word in re.split(r"[\W_]+", plain(header[:_LONGEST_HEADER]))]
         phrases = {*words, *(first + second for first, second in pairwise(words))}
         known = (s for s, match in self.spellings.items() if match == Match(column, Strength.NAMED))
@@ -158,6 +159,12 @@ def _with_units(match: Match, more: Sequence[str]) -> Match:
 
 def _letters(word: str) -> str:
     return unicodedata.normalize("NFD", word)  # Hangul is mistyped a letter, not a syllable, at a time
+
+
+def _slips_allowed(typed: str, word: str) -> int:
+    if len(word) < 5:  # "mass" is no slip for "pass", but "lto" is one for "lot"
+        return int(set(typed) == set(word))
+    return 1 if len(word) < 10 else 2
 
 
 def _distance(first: str, second: str) -> int:

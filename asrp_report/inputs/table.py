@@ -37,8 +37,11 @@ class InputTable:
         """A problem located at a row (a label of `frame.index`) and a declared column."""
         line = None if row is None else int(str(row))
         value: object = None
-        if line is not None and column is not None and self.frame.loc[[line], column].notna().all():
-            value = self.frame.at[line, column]
+        if line is not None and column is not None:
+            import pandas as pd
+
+            cell = self.frame.at[line, column]
+            value = None if pd.isna(cell) else cell
         if isinstance(value, float) and value.is_integer():
             value = int(value)
         header = column and self.headers.get(column, column)

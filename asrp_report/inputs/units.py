@@ -16,7 +16,7 @@ _SCALE = re.compile(
     rf"(?: ?(?:of )?(?:{_COUNTERS}))?(?: ?단위)?"
 )
 _SCALE_HINT = re.compile(
-    r"000|thousand|million|10\^|10[²³⁴⁶]|[x×*] ?\d|(?<![가-힣])(?:백만|[천만억])(?: |발|개|건|회|시간|원|$)"
+    r"(?<![2-9])000|thousand|million|10\^|10[²³⁴⁶]|[x×*] ?\d|(?<![가-힣])(?:백만|[천만억])(?: |발|개|건|회|시간|원|$)"
 )
 _YEARS = r"년|연|연도|년도|y|yy|yyyy|yrs?|years?"
 _OTHER_TIMES = r"개월|월|주|일|시간|months?|mos?|mths?|weeks?|wks?|days?|d|hours?|hrs?|h"

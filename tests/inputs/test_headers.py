@@ -38,6 +38,11 @@ def test_spellings_and_shapes_of_a_header(header):
     assert values(read(f"{header}\n{ROWS}")) == EXPECTED
 
 
+def test_title_right_above_the_header_is_no_unit():
+    assert values(read("Test at 90% confidence\ntested,failed\n3,1")) == {"tested": [3], "failed": [1]}
+    assert len(read("Exported,2024-01-05\nrounds,failures\n3,1", USAGE).frame) == 1
+
+
 def test_group_heading_and_its_total_column():
     table = read("lot,시료수,불량,\n,,계,치명\nA,36,3,1\n")
     assert values(table) == {"lot": ["A"], "tested": [36], "failed": [3], "critical": [1]}

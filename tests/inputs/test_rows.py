@@ -78,11 +78,22 @@ def test_total_of_decimals_and_of_a_column_that_is_not_summed():
 
 def test_names_that_only_resemble_a_total():
     parts = read("part,group,failures\nBolt,A,3\n압력계,A,2\nTotal drive unit,B,9", PARTS)
-    assert len(parts.frame) == 3
+    assert (len(parts.frame), cautions(parts)) == (3, ["total_in_doubt"])
     assert (
         len(read("date,part,quantity\n2010-01-01,bolt,1\n2010-01-02,pin,1\n2010-01-03,all,2", RECORDS).frame)
         == 3
     )
+
+
+def test_subtotals_named_all_are_not_counted_twice():
+    table = read("part,group,failures\na,A,3\nb,A,2\n전체,A,5\nc,B,1\nd,B,8\n전체,B,9", PARTS)
+    assert values(table)["part"] == ["a", "b", "c", "d"]
+
+
+def test_doubtful_totals_do_not_pass_silently():
+    assert "gives 9, but the rows sum to 7" in str(refusal(HEAD + ROWS + ",,,86,9"))
+    assert cautions(read(HEAD + ROWS + ",,,80,9")) == ["total_in_doubt"]
+    assert cautions(read("lot,age,value\nA,1,5\nALL,3,7", MEASURES)) == ["total_in_doubt"]
 
 
 def test_unreadable_cell_does_not_also_blame_the_total():

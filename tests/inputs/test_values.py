@@ -156,6 +156,11 @@ def test_mixed_notations_are_refused():
     assert "row 4" in fault_of("number", ["0.45%", "0.5%", "0.004"])
 
 
+@pytest.mark.parametrize("typed", [["562.4", "561,657"], ["1.382", "2.990", "3,5"]])
+def test_slip_of_the_mark_does_not_make_a_value_a_thousand_times_larger(typed):
+    assert "decimals or thousands" in fault_of("number", typed)
+
+
 def test_percentage_of_a_column_of_fractions():
     assert read(
         "x\n90%\n0.5", Input("data", "", [Column("x", "number", "", maximum=1)])

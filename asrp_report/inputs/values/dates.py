@@ -5,6 +5,7 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ..grid import Cell
@@ -66,13 +67,18 @@ def readings(cell: Cell, counts_from_1904: bool = False) -> Readings:
     if len(cell) > 60:
         return _NO_DATE
     text = plain(cell)
+    return _readings(_TIME.sub("", text) if ":" in text or "시" in text else text, counts_from_1904)
+
+
+@lru_cache(maxsize=2**15)  # records stamped with the time of day share few days
+def _readings(text: str, counts_from_1904: bool) -> Readings:
     if year := _YEAR.fullmatch(text):
         digits = year[1].replace(",", "")
         return Readings((_date(digits, "1", "1"),) * 3, "year", len(digits) == 2)
     if _SERIAL.fullmatch(text):
         day = date_of_serial(int(text[:5]), counts_from_1904)
         return Readings((day,) * 3, "serial") if day and day.year <= LAST_YEAR else _NO_DATE
-    text = _TIME.sub("", _WEEKDAY.sub("", text))
+    text = _WEEKDAY.sub("", text)
     if text.isascii() and text.isdigit() and len(text) in (6, 8):
         return _unseparated(text)
     match = _PARTS.fullmatch(text)

@@ -72,7 +72,11 @@ def is_ambiguous(reading: Readings) -> bool:
     return reading.with_point is not None and reading.with_comma not in (None, reading.with_point)
 
 
-NOT_A_NUMBER = (Text("This is not a number."), Text("Write the number alone, without words or signs."))
+def is_whole_either_way(reading: Readings) -> bool:
+    return not ((reading.with_point or 0) % 1 or (reading.with_comma or 0) % 1)
+
+
+_NOT_A_NUMBER = (Text("This is not a number."), Text("Write the number alone, without words or signs."))
 _AMBIGUOUS = (
     Text("The file does not show whether this mark separates decimals or thousands."),
     Text('Name the decimal mark in the spec: decimal = "." or decimal = ",".'),
@@ -89,7 +93,7 @@ def chosen(reading: Readings, mark: Mark | None) -> float:
         raise Unreadable(*_AMBIGUOUS)
     value = comma if mark == "," or (mark is None and point is None) else point
     if value is None:
-        raise Unreadable(*(NOT_A_NUMBER if point is None and comma is None else _OTHER_MARK))
+        raise Unreadable(*(_NOT_A_NUMBER if point is None and comma is None else _OTHER_MARK))
     if not abs(value) < 1e100:
-        raise Unreadable(*NOT_A_NUMBER)
+        raise Unreadable(*_NOT_A_NUMBER)
     return value
