@@ -1,0 +1,45 @@
+"""WordprocessingML's elements and units."""
+
+from collections.abc import Iterable
+
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
+from docx.oxml.xmlchemy import BaseOxmlElement
+
+from ..flow.markup import Xml, joined, tag
+from ..flow.model import Frame
+
+_NAMESPACES = nsdecls("w", "m", "r", "wp", "a", "pic")
+
+
+def w(element: str, /, *children: str, **attributes: object) -> Xml:
+    return tag(f"w:{element}", {f"w:{key}": value for key, value in attributes.items()}, *children)
+
+
+def flag(element: str, is_set: object) -> str:
+    return w(element) if is_set else ""
+
+
+def twips(points: float = 0, mm: float = 0) -> int:
+    return round(20 * (points + mm * 72 / 25.4))
+
+
+def style_id(name: str) -> str:
+    return name.title().replace(" ", "").replace("Toc", "TOC")
+
+
+def frame_properties(element: str, frame: Frame, padding: float = 0) -> Xml:
+    sides = {"top": frame.top, "left": frame.left, "bottom": frame.bottom, "right": frame.right}
+    lines = [
+        w(side, val="single", sz=round(8 * line.points), space=round(padding), color=line.colour)
+        for side, line in sides.items()
+        if line
+    ]
+    fill = w("shd", val="clear", color="auto", fill=frame.fill) if frame.fill else ""
+    return joined(w(element, *lines) if lines else "", fill)
+
+
+def fill_with(parent: BaseOxmlElement, children: Iterable[str]) -> None:
+    parent[:] = []
+    for child in children:  # one by one: lxml is slow to move a large tree to another document
+        parent.extend(parse_xml(f"<all {_NAMESPACES}>{child}</all>"))

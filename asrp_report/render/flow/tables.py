@@ -1,0 +1,118 @@
+"""Tables of results, forms and approval blocks."""
+
+import re
+from collections.abc import Sequence
+
+from ...compose.elements import Cover, Fields, Grid, Row, Runs
+from ...wording.translator import Run
+from ..columns import column_widths
+from ..editable import ACCENT, HAIRLINE, PALE, RULE, TEXT_WIDTH_MM, TINT
+from .model import Box, Counted, Counter, Frame, Image, Inline, Line, Para, Strip, Table
+from .styles import all_round
+
+_HEAVY, _LIGHT, _HAIR = Line(1, ACCENT), Line(0.5, ACCENT), Line(0.25, HAIRLINE)
+_BOXED, _BOXED_HEAD = all_round(Line(0.5, RULE)), all_round(Line(0.5, RULE), TINT)
+_LABEL_MM = 42
+_LONGEST_UNSPLIT = 600  # characters; a row that cannot split is cut off if it outgrows the page
+
+
+def counted(label: str, kind: Counted, anchor: str, bold: bool) -> list[Inline]:
+    """A label such as "Table 3", with its number as a counter."""
+    parts = re.split(r"(\d+)", label, maxsplit=1)
+    if len(parts) == 1:
+        return [Run(label, bold)]
+    return [Run(parts[0], bold), Counter(kind, parts[1], anchor), Run(parts[2], bold)]
+
+
+def caption(label: str, kind: Counted, anchor: str, runs: Runs) -> Para:
+    inlines = [*counted(f"{label}. ", kind, anchor, bold=True), *runs]
+    above = kind == "table"
+    return Para("caption", inlines, keep_with_next=above, before=10 if above else None)
+
+
+def grid_table(grid: Grid) -> Table:
+    widths = column_widths(grid)
+    size = " Small" if widths.is_dense else ""
+    styles = [("Table Number" if numeric else "Table Text") + size for numeric in grid.numeric]
+    head = Frame(top=_HEAVY, bottom=_LIGHT, fill=TINT)
+    headers = [
+        Box(column, Para(styles[column], [Run(text, True)], keep_with_next=True), head, valign="bottom")
+        for column, text in enumerate(grid.headers)
+    ]
+    strips, last = [Strip(headers, is_header=True)], len(grid.rows) - 1
+    for index, row in enumerate(grid.rows):
+        keep = (
+            bool(grid.note or grid.cut_note) if index == last else widths.is_short or index in (0, last - 1)
+        )
+        strips.append(_strip(row, styles, index == last, keep))
+    return Table(
+        [TEXT_WIDTH_MM * share / 100 for share in widths.percentages],
+        strips,
+        caption(grid.label, "table", grid.anchor, grid.caption) if grid.label else None,
+        grid.anchor,
+        widths.is_short,
+    )
+
+
+def _strip(row: Row, styles: Sequence[str], is_last: bool, keep: bool) -> Strip:
+    if row.role == "band":
+        return Strip([Box(0, Para("Table Band", row.cells[0].runs), Frame(bottom=_LIGHT), len(styles))])
+    strong = row.role == "strong"
+    frame = Frame(bottom=_HEAVY if is_last else _HAIR, fill=PALE if strong else None)
+    boxes = []
+    for column, cell in enumerate(row.cells):
+        runs = [run._replace(bold=True) for run in cell.runs] if strong else cell.runs
+        boxes.append(Box(column, Para(styles[column], runs, keep_with_next=keep), frame))
+    return Strip(boxes, may_split=any(len(cell.text) > _LONGEST_UNSPLIT for cell in row.cells))
+
+
+def form_table(fields: Fields) -> Table:
+    frame = Frame(bottom=_HAIR)
+    strips = [
+        Strip(
+            [Box(0, Para("Form Label", [Run(label)]), frame), Box(1, Para("Form Value", value), frame)],
+            may_split=True,
+        )
+        for label, value in fields.rows
+    ]
+    return Table([_LABEL_MM, TEXT_WIDTH_MM - _LABEL_MM], strips, is_short=False)
+
+
+def approval_table(cover: Cover) -> Table:
+    def strip(texts: Sequence[str], is_header: bool) -> Strip:
+        frame = _BOXED_HEAD if is_header else _BOXED
+        boxes = [
+            Box(column, Para("Table Text", [Run(text, is_header or column == 0)]), frame, valign="center")
+            for column, text in enumerate(texts)
+        ]
+        return Strip(boxes, is_header, 0 if is_header else 10)
+
+    rows = [strip([s.role, s.position, s.name, "", s.date], False) for s in cover.signatures]
+    return Table([24, *[(TEXT_WIDTH_MM - 24) / 4] * 4], [strip(cover.approval_headers, True), *rows])
+
+
+def sign_off_table(cover: Cover, logo: Image | None) -> Table:
+    """The 결재란, at the top right, with the logo beside it."""
+    upright, signers = 7.5, cover.signatures
+    each = min(24, (TEXT_WIDTH_MM - upright - (logo.width_mm if logo else 0) - 5) / len(signers))
+
+    def boxes(texts: list[str], is_head: bool = False) -> list[Box]:
+        frame = _BOXED_HEAD if is_head else _BOXED
+        return [
+            Box(column, Para("Table Centred", [Run(text, is_head)]), frame, valign="bottom")
+            for column, text in enumerate(texts, 2)
+        ]
+
+    beside = [
+        Box(0, Para("Logo", [logo] if logo else []), Frame(), rows=4),
+        Box(
+            1, Para("Table Centred", [Run(cover.approval_title, True)]), _BOXED_HEAD, rows=4, valign="center"
+        ),
+    ]
+    strips = [
+        Strip([*beside, *boxes([s.role for s in signers], is_head=True)], height_mm=6.5),
+        Strip(boxes([s.position for s in signers]), height_mm=6.5),
+        Strip(boxes([s.name for s in signers]), height_mm=16),
+        Strip(boxes([s.date for s in signers]), height_mm=6.5),
+    ]
+    return Table([TEXT_WIDTH_MM - upright - each * len(signers), upright, *[each] * len(signers)], strips)
