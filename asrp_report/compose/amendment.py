@@ -1,8 +1,58 @@
 """The page that says what changed since the report that this one supersedes."""
 
+from collections.abc import Sequence
+
 from ..evaluation import Evaluation
-from .blocks import Part
+from ..record.change_wording import CODES, GROUPS, Group, before_and_after, what_changed
+from ..record.history import amendment_of
+from ..record.manifest import Amendment, Change
+from ..wording.text import Text
+from .blocks import Band, Callout, Form, FrameBlock, FrameTable, Part
 
 
 def amendment_parts(evaluation: Evaluation) -> list[Part]:
-    return []
+    amendment = amendment_of(evaluation)
+    if amendment is None or evaluation.superseded is None:
+        return []
+    particulars = [
+        (Text("Superseded report"), amendment.number or Text("Not assigned")),
+        (Text("Its date of issue"), amendment.date),
+        (Text("Its file"), evaluation.superseded.name),
+        (Text("Its SHA-256"), evaluation.superseded.sha256),
+        (Text("Reason for the amendment"), evaluation.report.amendment_reason or Text("Not stated")),
+    ]
+    lead = Text("**This report replaces the one below in full.** {codes}", codes=_codes_in_brief(amendment))
+    blocks: list[FrameBlock] = [Callout(lead, "lead"), Form(particulars)]
+    blocks += [Part(group.title, _changes(amendment, group, evaluation)) for group in GROUPS]
+    return [Part(Text("Amendment"), blocks, "@amendment", numbering="none", new_page=True)]
+
+
+def _codes_in_brief(amendment: Amendment) -> Text:
+    if not any(change.kind in CODES.kinds for change in amendment.changes):
+        return Text("No code has changed.")
+    count = sum(change.kind in CODES.kinds for change in amendment.changes) + _left_out(amendment, CODES)
+    return Text("There {n:is|are} {n:,} {n:change|changes} of code.", n=count)
+
+
+def _left_out(amendment: Amendment, group: Group) -> int:
+    return sum(amendment.left_out.get(kind, 0) for kind in group.kinds)
+
+
+def _changes(amendment: Amendment, group: Group, evaluation: Evaluation) -> list[FrameBlock]:
+    by_scope: dict[str, list[Change]] = {}
+    for change in amendment.changes:
+        if change.kind in group.kinds:
+            by_scope.setdefault(change.scope, []).append(change)
+    if not by_scope:
+        return []
+    needs_bands = (
+        len(evaluation.analyses) > 1 or group.kinds == ("analysis",) or len(by_scope.keys() - {""}) > 1
+    )
+    rows: list[Sequence[object] | Band] = []
+    for scope, changes in by_scope.items():
+        rows += [Band(scope or Text("The report as a whole"))] if needs_bands else []
+        rows += [[what_changed(change), *before_and_after(change)] for change in changes]
+    more = _left_out(amendment, group)
+    note = Text("{n:,} more {n:is|are} not printed; asrp-report diff --all lists every change.", n=more)
+    headers = [Text("What changed"), Text("Before"), Text("Now")]
+    return [FrameTable("", "", headers, rows, note=note if more else None, uncut=True, role="record")]

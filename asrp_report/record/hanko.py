@@ -1,0 +1,30 @@
+"""pyHanko is an optional extra, and talkative."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+
+from ..wording.text import Text
+
+INSTALL = Text('Install it: pip install "asrp-report[sign]"')
+
+
+def is_installed() -> bool:
+    return find_spec("pyhanko") is not None
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Without a handler, Python prints the traceback that pyHanko logs for each untrusted certificate."""
+    handler, loggers = (
+        logging.NullHandler(),
+        [logging.getLogger(n) for n in ("pyhanko", "pyhanko_certvalidator")],
+    )
+    for logger in loggers:
+        logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeHandler(handler)

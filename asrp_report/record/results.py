@@ -1,0 +1,93 @@
+"""A report's result, read back from its JSON or its PDF."""
+
+import datetime
+import json
+from typing import Any
+
+from pydantic import ConfigDict
+
+from ..errors import InputError, Problem
+from ..result import FORMAT
+from ..wording.text import Text
+from .container import Container, Record, is_pdf, require_record
+from .manifest import RESULT, Model
+
+
+class Coded(Model):
+    subject: str
+    kind: str = "lot"
+    code: str | None
+    meaning: str | None = None
+
+
+class Recommended(Coded):
+    model_config = ConfigDict(extra="allow")
+    override: dict[str, str | None] | None = None
+
+
+class Cautioned(Model):
+    id: str
+
+
+class AnalysisResult(Model):
+    plugin: str
+    plugin_version: str | None = None
+    title: str
+    item: str | None = None
+    settings: dict[str, Any]
+    inputs: dict[str, dict[str, Any]]
+    values: dict[str, Any]
+    recommendations: list[Recommended]
+    cautions: list[Cautioned]
+
+
+class ItemResult(Model):
+    name: str
+    analyses: list[int]
+    codes: list[Coded]
+
+
+class FileResult(Model):
+    name: str
+    role: str
+    sha256: str
+
+
+class Particulars(Model):
+    model_config = ConfigDict(extra="allow")
+    number: str | None = None
+    date: datetime.date
+    language: str = "en"
+
+
+class PolicyResult(Model):
+    codes: list[dict[str, Any]]
+
+
+class Result(Model):
+    software: dict[str, str]
+    report: Particulars
+    files: list[FileResult]
+    policy: PolicyResult
+    analyses: list[AnalysisResult]
+    items: list[ItemResult]
+
+
+def read_result(content: bytes, name: str) -> tuple[Result, Record | None]:
+    record = None
+    if is_pdf(content):
+        record = require_record(Container(content, name), Text("Name that report's JSON instead."))
+        if not record.holds(RESULT):
+            remedy = Text("Get another copy of the report as it was issued.")
+            raise InputError(Problem(Text("The PDF's record is damaged."), remedy, name))
+        content = record.attachments[RESULT]
+    try:
+        fields = json.loads(content)
+        if fields["format"] <= FORMAT:
+            return Result.model_validate(fields), record
+    except (ValueError, TypeError, LookupError, RecursionError):
+        message = Text("This is not a report's result.")
+        raise InputError(Problem(message, Text("Name a PDF or JSON that asrp-report wrote."), name)) from None
+    raise InputError(
+        Problem(Text("A later release of asrp-report made this report."), Text("Upgrade asrp-report."), name)
+    )

@@ -1,0 +1,91 @@
+"""Signs a PDF with a PKCS#12 key, offline. The signature is appended, so every earlier byte stays."""
+
+import datetime
+import io
+from collections.abc import Callable
+from typing import Any
+
+from ..errors import InputError, Problem
+from ..wording.text import Text
+from . import hanko
+from .container import MALFORMED, Container, LaterFormatError, TooLargeError
+from .integrity import integrity_checks
+from .signatures import check_signatures
+from .verdict import Verification
+
+
+def load_signer(key: bytes, name: str, ask_passphrase: Callable[[], bytes]) -> Any:
+    """The passphrase is asked for only if the key has one."""
+    if not hanko.is_installed():
+        raise InputError(Problem(Text("Signing needs pyHanko, which is not installed."), hanko.INSTALL))
+    from asn1crypto.pkcs12 import Pfx
+    from cryptography.hazmat.primitives.serialization import pkcs12
+    from pyhanko.sign.signers import SimpleSigner
+
+    remedy = Text("Export the certificate together with its private key as .p12 or .pfx.")
+    try:
+        Pfx.load(key)["auth_safe"]["content_type"]
+    except (ValueError, TypeError):
+        raise InputError(Problem(Text("This is not a PKCS#12 file."), remedy, name)) from None
+    for source in (lambda: None, ask_passphrase):
+        passphrase = source()
+        try:
+            bundle = pkcs12.load_pkcs12(key, passphrase)
+        except ValueError:
+            continue
+        if bundle.key is None or bundle.cert is None:
+            raise InputError(Problem(Text("The file lacks a private key or its certificate."), remedy, name))
+        signer = SimpleSigner.load_pkcs12_data(key, (), passphrase)
+        _refuse_unfit(signer.signing_cert, name)
+        return signer
+    raise InputError(
+        Problem(Text("The passphrase does not open this key."), Text("Check it and try again."), name)
+    )
+
+
+def _refuse_unfit(certificate: Any, name: str) -> None:
+    start, end, usage = certificate.not_valid_before, certificate.not_valid_after, certificate.key_usage_value
+    remedy = Text("Ask its issuer for a current signing certificate.")
+    if not start <= datetime.datetime.now(datetime.UTC) <= end:
+        message = Text(
+            "The certificate is valid only from {start} to {end}.", start=start.date(), end=end.date()
+        )
+        raise InputError(Problem(message, remedy, name))
+    if usage is not None and not usage.native & {"digital_signature", "non_repudiation"}:
+        raise InputError(Problem(Text("The certificate is not for signing."), remedy, name))
+
+
+def refuse_altered(container: Container) -> None:
+    """The quick checks only. A PDF without a record, such as a PDF/A-1b edition, may be signed."""
+    outcome = Verification()
+    check_signatures(container, (), outcome)
+    try:
+        if record := container.record:
+            outcome.checks += integrity_checks(container, record)
+    except LaterFormatError:
+        pass
+    except (TooLargeError, *MALFORMED):
+        raise InputError(Problem(Text("The PDF's record is damaged."), None, container.name)) from None
+    if faults := [check.text for check in outcome.checks if check.status == "altered"]:
+        remedy = Text("It was not signed. Build it again, or get a copy as it was issued.")
+        raise InputError(Problem(Text("{parts: }", parts=faults), remedy, container.name))
+
+
+def signed(container: Container, signer: Any, reason: str | None) -> bytes:
+    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+    from pyhanko.pdf_utils.misc import PdfError
+    from pyhanko.sign import PdfSignatureMetadata, fields, sign_pdf
+    from pyhanko.sign.general import SigningError
+
+    try:
+        with hanko.quietly():
+            writer = IncrementalPdfFileWriter(io.BytesIO(container.content))
+            taken = {name for name, _, _ in fields.enumerate_sig_fields(writer)}
+            name = next(f"Signature{n}" for n in range(1, len(taken) + 2) if f"Signature{n}" not in taken)
+            metadata = PdfSignatureMetadata(name, reason=reason, subfilter=fields.SigSeedSubFilter.PADES)
+            return bytes(sign_pdf(writer, metadata, signer).getvalue())
+    except (PdfError, SigningError) as error:
+        message = Text("The PDF cannot be signed ({cause}).", cause=str(error))
+        raise InputError(
+            Problem(message, Text("Sign the PDF as asrp-report wrote it."), container.name)
+        ) from error
