@@ -1,0 +1,62 @@
+"""Item reliability of one-shot devices, from pass/fail tests of lots and years of manufacture."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from asrp_report import Plugin, Text, hookimpl
+
+if TYPE_CHECKING:
+    from collections.abc import Mapping, Sequence
+
+    from asrp_report import Chapter, Findings, Input, InputTable, PublishedTable
+
+    from .analysis import Study
+    from .settings import FuseSettings
+
+
+@hookimpl
+def describe() -> Plugin:
+    title = Text("Item reliability of one-shot devices")
+    return Plugin("fuse", title, api=1, example="results.csv --required-reliability 0.9")
+
+
+@hookimpl
+def settings_model() -> type[FuseSettings]:
+    from .settings import FuseSettings
+
+    return FuseSettings
+
+
+@hookimpl
+def inputs() -> Sequence[Input]:
+    from .inputs import DATA, INVENTORY
+
+    return [DATA, INVENTORY]
+
+
+@hookimpl
+def analyse(settings: FuseSettings, tables: Mapping[str, InputTable]) -> Findings[Study]:
+    from asrp_report import Findings
+
+    from .analysis import study_tables
+    from .cautions import cautions
+    from .evidence import evidence
+    from .values import values
+
+    study = study_tables(tables["data"], tables.get("inventory"), settings)
+    return Findings(values(study), evidence(study), cautions(study), study)
+
+
+@hookimpl
+def present(findings: Findings[Study]) -> Chapter:
+    from .sections import chapter
+
+    return chapter(findings.detail)
+
+
+@hookimpl
+def published_tables() -> Sequence[PublishedTable]:
+    from .published import tables
+
+    return tables()

@@ -1,0 +1,130 @@
+"""Everything that the report states, computed from the records and the stock."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from asrp_report import InputError, InputTable, Problem, Text
+
+from .ageing import Ageing
+from .bounds import Rate, rate, rates
+from .homogeneity import Comparison, compare, fisher
+from .judgement import Assessment
+from .pooling import Cycle, cycles
+from .records import Record, read_records, tally, total
+from .sampling import plan_next_test
+from .settings import FuseSettings
+from .spread import fit_spread, widened_bounds
+from .stock import Amount, Stock, read_stock
+
+
+class Coverage(NamedTuple):
+    """Shares are of the quantity where the inventory gives it, and otherwise of the lots."""
+
+    weighted_reliability: float | None
+    pool_share: float
+    untested_share: float
+
+
+class Defects(NamedTuple):
+    critical: int
+    major: int
+    minor: int
+    unclassified: int
+
+
+class Study(Assessment):
+    """The assessment, with the figures that describe the data but decide no code."""
+
+    def __init__(self, rows: Sequence[Record], settings: FuseSettings, stock: Stock | None = None) -> None:
+        held = stock or Stock(has_lots=False, has_quantity=False)
+        super().__init__(rows, settings, list(held.bulk), held.lot_years, held.lot_sizes)
+        records, confidence = self.records, settings.confidence
+        self.all = rate(total(records), confidence)
+        self.is_all_pooled = self.pool.tested == self.all.tested
+        self.rest_records = [r for year in self.excluded for r in self.year_records[year]]
+        self.rest = rate(total(self.rest_records), confidence) if self.excluded else None
+        self.contrast = fisher((self.pool.counts, self.rest.counts)).p_value if self.rest else None
+        self.by_test_year = rates(tally(records, lambda r: r.cycle), confidence)
+        self.by_source = rates(tally(records, lambda r: r.source), confidence)
+        self.homogeneity = _comparisons(records)
+        self.pool_homogeneity = _comparisons(self.pool_records)
+        self.all_ageing = (
+            self.ageing if self.is_all_pooled else Ageing(tally(records, lambda r: r.age), settings)
+        )
+        self.cycles = {
+            "all": self._cycles(records),
+            "item": self._cycles(self.pool_records),
+            "excluded": self._cycles(self.rest_records),
+        }
+
+        self.spread = fit_spread(tally(records, lambda r: r.lot).values())
+        self.pool_spread = self.spread
+        if not self.is_all_pooled:
+            self.pool_spread = fit_spread(tally(self.pool_records, lambda r: r.lot).values())
+        self.lots_differ = self.pool_homogeneity["lots"].differs(settings.significance)
+        self.widened = self._widened() if self.lots_differ else None
+
+        self.stock = stock
+        self.year_stock = held.by_year(self.lot_years)
+        self.year_shares, self.lot_shares = held.divide(self.lot_years)
+        self.coverage = self._coverage(held) if held.total.weight else None
+        self.plan = plan_next_test(self, self.year_stock, held.total.lots) if self.year_stock else None
+
+    @property
+    def in_storage(self) -> Rate | None:
+        """The pool without its acceptance tests."""
+        count = total(r for r in self.pool_records if not r.is_acceptance)
+        return rate(count, self.settings.confidence) if count.tested else None
+
+    @property
+    def defects(self) -> Defects:
+        critical, major, minor = (sum(getattr(r, name) for r in self.records) for name in Defects._fields[:3])
+        return Defects(critical, major, minor, self.all.failed - critical - major - minor)
+
+    @property
+    def judges_item(self) -> bool:
+        """Whether some result belongs to no year or lot, and must be stated for the item."""
+        has_unnamed = any(r.lot is None for r in self.records)
+        return self.item.suspended or (not self.pooled and has_unnamed)
+
+    def _cycles(self, records: Sequence[Record]) -> dict[int, Cycle]:
+        return cycles(tally(records, lambda r: r.cycle), self.settings.confidence, self.settings.significance)
+
+    def _widened(self) -> tuple[float, float]:
+        # Results that name no lot count as one lot for each year and test, which errs on the wide side.
+        clusters = tally(self.pool_records, lambda r: f"lot {r.lot}" if r.lot else f"{r.year} {r.cycle}")
+        rho = self.pool_spread.rho if self.pool_spread else 0
+        return widened_bounds(list(clusters.values()), rho, self.settings.confidence)
+
+    def _coverage(self, stock: Stock) -> Coverage:
+        parts: list[tuple[Amount, Rate | None, bool]] = [
+            (amount, self.years[year].own, year in self.pooled) for year, amount in self.year_stock.items()
+        ]
+        for lot, amount in stock.listed.items():
+            if self.lot_years[lot] is None:
+                own = self.lots[lot].own
+                parts.append((amount, own, own is not None and not self.pooled))
+        whole, tested = stock.total.weight, sum(amount.weight for amount, own, _ in parts if own)
+        weighted = sum(amount.weight * own.reliability for amount, own, _ in parts if own)
+        pooled = sum(amount.weight for amount, _, is_pooled in parts if is_pooled)
+        return Coverage(weighted / tested if tested else None, pooled / whole, (whole - tested) / whole)
+
+
+def _comparisons(records: Sequence[Record]) -> dict[str, Comparison]:
+    return {
+        "years": compare(tally(records, lambda r: r.year).values()),
+        "lots": compare(tally(records, lambda r: r.lot).values()),
+        "test_years": compare(tally(records, lambda r: r.cycle).values()),
+        "sources": compare(tally(records, lambda r: r.source).values()),
+    }
+
+
+def study_tables(data: InputTable, inventory: InputTable | None, settings: FuseSettings) -> Study:
+    stock = read_stock(inventory) if inventory else None
+    rows = read_records(data, stock.lot_years if stock else {})
+    last = max((row.cycle or 0 for row in rows if row.tested), default=0)
+    if settings.evaluation_year and settings.evaluation_year < last:
+        message = Text("This is before the last test year, {year}.", year=str(last))
+        remedy = Text("Give that year or a later one.")
+        raise InputError(Problem(message, remedy, setting="evaluation_year", value=settings.evaluation_year))
+    return Study(rows, settings, stock)

@@ -1,0 +1,93 @@
+"""Reliability with exact bounds, and the further testing that would decide a verdict."""
+
+from bisect import bisect_left
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+
+from scipy import special
+
+from asrp_report.stats import exact_bounds
+
+from .hypergeometric import at_least, at_most
+from .records import Count
+
+Name = TypeVar("Name")
+
+LONGEST_TEST = 1_000_000
+_TIE = 1 + 1e-9
+
+
+class Rate(NamedTuple):
+    tested: int
+    failed: int
+    reliability: float
+    lower_bound: float
+    upper_bound: float
+    lot_size: int | None = None
+    """Set where the bounds are hypergeometric."""
+
+    @property
+    def counts(self) -> Count:
+        return Count(self.tested, self.failed)
+
+
+@lru_cache(maxsize=16384)
+def rate(count: Count, confidence: float, lot_size: int | None = None) -> Rate:
+    """Clopper-Pearson bounds; hypergeometric ones where the sample is 30% to 100% of `lot_size`."""
+    tested, failed = count
+    observed = (tested - failed) / tested
+    if lot_size is not None and tested <= lot_size and 10 * tested >= 3 * lot_size:
+        return Rate(tested, failed, observed, *_finite_bounds(count, lot_size, confidence), lot_size)
+    lower, upper = exact_bounds(tested - failed, tested, confidence)
+    return Rate(tested, failed, observed, float(lower), float(upper))
+
+
+def rates(counts: Mapping[Name, Count], confidence: float) -> dict[Name, Rate]:
+    return {name: rate(count, confidence) for name, count in counts.items()}
+
+
+def _finite_bounds(count: Count, size: int, confidence: float) -> tuple[float, float]:
+    """Inverts the two one-sided tests on the number of bad rounds in the lot."""
+    tested, failed = count
+    risk = (1 - confidence) * _TIE
+    possible = range(failed, size - (tested - failed) + 1)
+    most = bisect_left(possible, True, key=lambda bad: at_most(failed, tested, bad, size) <= risk) - 1
+    fewest = bisect_left(possible, True, key=lambda bad: at_least(failed, tested, bad, size) > risk)
+    # The bounds move in whole rounds, so in a tiny lot they can fall just short of the estimate.
+    observed = (tested - failed) / tested
+    return min((size - possible[most]) / size, observed), max((size - possible[fewest]) / size, observed)
+
+
+class FurtherTest(NamedTuple):
+    """More rounds to test; `None` where the lot, or any practical test, is too small."""
+
+    without_failure: int | None
+    """Shows the requirement met if none of them fails."""
+    at_same_rate: int | None
+    """Decides either way if they fail as often as those so far."""
+
+
+@lru_cache(maxsize=16384)
+def further_test(
+    count: Count, required: float, confidence: float, lot_size: int | None = None
+) -> FurtherTest:
+    tested, failed = count
+    risk = (1 - confidence) * _TIE
+
+    def is_met(more: int) -> bool:
+        if lot_size is not None:
+            return _finite_bounds(Count(tested + more, failed), lot_size, confidence)[0] >= required
+        return bool(special.betainc(tested + more - failed, failed + 1, required) <= risk)
+
+    def is_decided(more: int) -> bool:
+        bad = failed * (tested + more) / tested
+        good = tested + more - bad
+        if good >= required * (tested + more):
+            return bool(special.betainc(good, bad + 1, required) <= risk)
+        return bool(special.betaincc(good + 1, bad, required) < risk)
+
+    sizes = range(1, (LONGEST_TEST if lot_size is None else lot_size - tested) + 1)
+    clean = bisect_left(sizes, True, key=is_met)
+    same = bisect_left(sizes, True, key=is_decided) if failed and lot_size is None else len(sizes)
+    return FurtherTest(*(sizes[index] if index < len(sizes) else None for index in (clean, same)))

@@ -1,0 +1,235 @@
+"""Reasons to trust the result less, those that bear most on the codes first."""
+
+from collections.abc import Iterator
+
+from asrp_report import Caution, Text, number, p_value, percent
+
+from .analysis import Study
+from .curves import MODELS
+from .phrases import MODEL_NAMES, lower, sentences, subjects
+from .records import total
+
+
+def cautions(study: Study) -> list[Caution]:
+    return [*_stock(study), *_pool(study), *_borrowing(study), *_life(study), *_data(study), *_fits(study)]
+
+
+def _stock(study: Study) -> Iterator[Caution]:
+    years = [year for year, j in study.years.items() if not j.own and _is_held(study, year)]
+    lots = [lot for lot, j in study.lots.items() if not j.rate and study.lot_years[lot] is None]
+    if years or lots:
+        yield Caution(
+            "untested_stock",
+            Text("Some stock has no test result to judge it by ({which}).", which=subjects(years, lots)),
+            Text("No figure in this report covers it. Sample it in the next test."),
+        )
+    if not study.stock:
+        return
+    years = [year for year in study.year_records if year not in study.year_stock]
+    lots = [lot for lot in study.lots if lot not in study.lot_shares and study.lot_years[lot] not in years]
+    if years or lots:
+        yield Caution(
+            "not_in_inventory",
+            Text("Some of what was tested is not in the inventory ({which}).", which=subjects(years, lots)),
+            Text("Its results are used, but it counts as no stock. Check the names and years in both files."),
+        )
+    unsplit = [
+        lot
+        for lot, amount in study.lot_shares.items()
+        if lot not in study.stock.listed
+        and (study.stock.has_quantity or not amount.lots)
+        and study.lots[lot].outcome != study.years[study.lot_years[lot] or 0].outcome
+    ]
+    if unsplit:
+        yield Caution(
+            "stock_not_split",
+            Text(
+                "The stock of a lot judged apart from its year is still counted under the year ({which}).",
+                which=subjects([], unsplit),
+            ),
+            Text("An inventory by year does not say how much such a lot holds. Give the inventory by lot."),
+        )
+
+
+def _is_held(study: Study, year: int) -> bool:
+    return year not in study.year_stock or study.year_stock[year].weight > 0
+
+
+def _pool(study: Study) -> Iterator[Caution]:
+    settings = study.settings
+    if 2 * study.pool.tested < study.all.tested:
+        share = percent(study.pool.tested / study.all.tested, 0, at_least=0.5)
+        yield Caution(
+            "pool_minority",
+            Text("The pool holds only {share} of the rounds tested.", share=share),
+            Text("The item reliability describes that part alone. Do not quote it for the whole stock."),
+        )
+    if study.excluded and len(study.pooled) == 1:
+        yield Caution(
+            "pool_single_year",
+            Text("The pool is a single year, {year}, picked for being the best.", year=str(study.pooled[0])),
+            Text("The best of several samples tends to flatter. Confirm it with a new sample."),
+        )
+    if study.widened:
+        low = percent(study.widened[0], at_least=settings.required_reliability)
+        is_lost = study.widened[0] < (settings.required_reliability or 0) <= study.pool.lower_bound
+        yield Caution(
+            "lots_differ",
+            sentences(
+                Text("Lots in the pool differ; allowing for that, its lower bound is {low}.", low=low),
+                Text("That no longer meets the requirement.") if is_lost else None,
+            ),
+            Text(
+                "The verdicts use the ordinary bounds, which describe the average lot. A single lot may be well below them: test lots one by one before relying on them."
+            ),
+        )
+    for key, text in (
+        ("test_years", Text("Results in the pool differ between test years ({p}).")),
+        ("sources", Text("Results in the pool differ between kinds of test ({p}).")),
+    ):
+        if (comparison := study.pool_homogeneity[key]).differs(settings.significance):
+            p = p_value(comparison.p_value, significance=settings.significance, named=True)
+            detail = Text(
+                "The pool adds them up all the same. Check that the test conditions were alike, and whether the stock has changed."
+            )
+            yield Caution(f"{key}_differ", Text(text.template, p=p), detail)
+
+
+def _borrowing(study: Study) -> Iterator[Caution]:
+    required = study.settings.required_reliability
+    years = [year for year, j in study.years.items() if j.leans_on_others(required)]
+    lots = [lot for lot, j in study.lots.items() if j.leans_on_others(required)]
+    if years or lots:
+        yield Caution(
+            "rests_on_pooling",
+            Text(
+                "Some stock meets the requirement only by pooling, not on its own sample ({which}).",
+                which=subjects(years, lots),
+            ),
+            Text(
+                "A year or lot a little below the requirement usually passes unnoticed among good ones, so the stated confidence does not hold for each of these. Where one of them matters, test it further."
+            ),
+        )
+    better = {
+        name
+        for name, j in (*study.years.items(), *study.lots.items())
+        if j.verdict == "missed" and j.basis in ("pool", "year") and j.own
+    }
+    if better:
+        which = subjects(
+            (y for y in study.years if y in better), (lot for lot in study.lots if lot in better)
+        )
+        yield Caution(
+            "missed_by_pooling",
+            Text(
+                "Some stock misses the requirement only by pooling, not on its own sample ({which}).",
+                which=which,
+            ),
+            Text("It may be better than the stock that it is judged with. Test it before any disposal."),
+        )
+
+
+def _life(study: Study) -> Iterator[Caution]:
+    ageing = study.ageing
+    if ageing.life is not None:
+        life = number(ageing.life, 1)
+        judged = (*study.years.values(), *study.lots.values(), *([study.item] if study.judges_item else []))
+        if any(j.life_ends_soon and (j.age or 0) >= ageing.life for j in judged):
+            yield Caution(
+                "life_ended",
+                Text(
+                    "Some stock that meets the requirement on pooled data is already past the storage life of {life} years.",
+                    life=life,
+                ),
+                Text(
+                    "The pool includes results from younger rounds. At its present age this stock is not shown to meet the requirement: retest it now."
+                ),
+            )
+        if ageing.is_outside(ageing.life):
+            yield Caution(
+                "life_extrapolated",
+                Text("The storage life of {life} years is extrapolated beyond the ages tested.", life=life),
+                Text("It depends on the shape of the curve, which the data cannot confirm there."),
+            )
+    elif ageing.declines and study.settings.required_reliability:
+        yield Caution(
+            "life_unknown",
+            Text("Reliability falls with age, but the data supports no curve and so no storage life."),
+            Text(
+                "The oldest stock may be at the end of its life although no verdict says so. Retest it soon."
+            ),
+        )
+    is_pool_confounded = ageing.declines and len(study.cycles["item"]) == 1
+    if (len(study.by_test_year) == 1 and study.all_ageing.by_age) or is_pool_confounded:
+        yield Caution(
+            "age_confounded",
+            Text(
+                "With a single test year, the effect of age cannot be told from that of the year of manufacture."
+            ),
+            Text("Test the same years of manufacture again in a later year."),
+        )
+
+
+def _data(study: Study) -> Iterator[Caution]:
+    if accepted := total(r for r in study.pool_records if r.is_acceptance).tested:
+        stored = study.in_storage
+        years = [y for y, rows in study.year_records.items() if all(r.is_acceptance for r in rows)]
+        yield Caution(
+            "acceptance_data",
+            Text(
+                "The pool includes {n:,} {n:round|rounds} from acceptance tests; without them its lower bound is {low}.",
+                n=accepted,
+                low=lower(stored, study.settings),
+            )
+            if stored
+            else Text("The pool holds acceptance tests only."),
+            sentences(
+                Text("Acceptance tests show the stock as made, not as it is after storage."),
+                Text("No test after storage exists for {which}.", which=subjects(years)) if years else None,
+            ),
+        )
+    if study.pooled and (undated := total(r for r in study.records if r.year is None).tested):
+        yield Caution(
+            "year_missing",
+            Text(
+                "{n:,} {n:round has|rounds have} no year of manufacture and so no place in the pool.",
+                n=undated,
+            ),
+            Text("They count in the all-data figure, and their lots are judged alone. Add the years."),
+        )
+    if any(
+        r.age is not None and r.year and r.test_year and abs(r.test_year - r.year - r.age) > 1
+        for r in study.records
+    ):
+        yield Caution(
+            "age_disagrees",
+            Text("Some ages differ by over a year from the test year minus the year of manufacture."),
+            Text("The ages were used as given. Check that they are in years."),
+        )
+
+
+def _fits(study: Study) -> Iterator[Caution]:
+    lacking = [a for a in (study.ageing, study.all_ageing) if a.by_age and len(a.curves) < len(MODELS)]
+    if lacking:
+        data = (
+            Text("the pool") if lacking[0] is study.ageing and not study.is_all_pooled else Text("all data")
+        )
+        models = [MODEL_NAMES[model] for model in MODELS if model not in lacking[0].curves]
+        yield Caution(
+            "ageing_not_fitted",
+            Text(
+                "The {models} ageing {n:curve|curves} could not be fitted to {data}.",
+                models=models,
+                n=len(models),
+                data=data,
+            ),
+            Text(
+                "A curve needs failures and successes at overlapping ages; the Weibull and lognormal curves also need failures that rise with age."
+            ),
+        )
+    if len(study.lot_records) > 1 and study.spread is None:
+        yield Caution(
+            "spread_not_fitted",
+            Text("The spread between lots could not be estimated."),
+            Text("That needs both failures and successes, and lots tested with more than one round."),
+        )

@@ -1,0 +1,72 @@
+"""Whether groups share one reliability, and which of them fall below the rest."""
+
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import Literal, NamedTuple, TypeVar
+
+import numpy as np
+from scipy import special
+
+from .fisher import exact_p, simulated_p
+from .hypergeometric import at_least
+from .records import Count
+
+Name = TypeVar("Name")
+Method = Literal["chi_square", "yates", "fisher", "monte_carlo"]
+
+
+class Comparison(NamedTuple):
+    """With fewer than two groups there is no test, and all but `groups` is `None`."""
+
+    groups: int
+    method: Method | None = None
+    p_value: float | None = None
+    chi2: float | None = None
+    draws: int | None = None
+
+    def differs(self, significance: float) -> bool:
+        return self.p_value is not None and self.p_value < significance
+
+
+def compare(counts: Iterable[Count]) -> Comparison:
+    """Chi-square, unless over a quarter of the expected cells are below 5: then Fisher's test."""
+    return _compare(tuple(sorted(counts)))
+
+
+@lru_cache(maxsize=64)
+def _compare(counts: tuple[Count, ...]) -> Comparison:
+    if len(counts) < 2:
+        return Comparison(len(counts))
+    tested, failed = np.array(counts, dtype=np.int64).T
+    observed = np.column_stack((failed, tested - failed))
+    scaled = np.outer(tested, observed.sum(axis=0))
+    if 4 * np.count_nonzero(scaled < 5 * tested.sum()) > scaled.size:
+        return fisher(counts)
+    expected = scaled / tested.sum()
+    is_2x2 = len(counts) == 2
+    gaps = np.maximum(np.abs(observed - expected) - (0.5 if is_2x2 else 0), 0)
+    chi2 = float((gaps**2 / expected).sum())
+    p = float(special.chdtrc(len(counts) - 1, chi2))
+    return Comparison(len(counts), "yates" if is_2x2 else "chi_square", p, chi2)
+
+
+def fisher(counts: tuple[Count, ...]) -> Comparison:
+    if (p := exact_p(counts)) is not None:
+        return Comparison(len(counts), "fisher", p)
+    p, draws = simulated_p(counts)
+    return Comparison(len(counts), "monte_carlo", p, draws=draws)
+
+
+@lru_cache(maxsize=16384)
+def p_worse(part: Count, whole: Count) -> float:
+    """Fisher's one-sided p that `part` fails more often than the rest of `whole`."""
+    return at_least(part.failed, part.tested, whole.failed, whole.tested)
+
+
+def holm(p_values: Mapping[Name, float]) -> dict[Name, float]:
+    """Holm's step-down adjustment for testing all of them."""
+    adjusted, running = {}, 0.0
+    for rank, (name, p) in enumerate(sorted(p_values.items(), key=lambda pair: pair[1])):
+        running = max(running, min(1.0, (len(p_values) - rank) * p))
+        adjusted[name] = running
+    return adjusted

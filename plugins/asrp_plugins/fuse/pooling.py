@@ -1,0 +1,46 @@
+"""Which years, and which test cycles, may be added together."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from .bounds import Rate, rate
+from .homogeneity import Comparison, compare
+from .records import Count, total
+
+
+class Step(NamedTuple):
+    """A test of the years still in the pool, and the year set aside because of it."""
+
+    comparison: Comparison
+    set_aside: int | None
+
+
+def pool_steps(years: Mapping[int, Count], significance: float) -> list[Step]:
+    """While the years left differ, set aside the least reliable; of equals, the earliest."""
+    left = sorted(years, key=lambda year: (-Fraction(years[year].failed, years[year].tested), year))
+    steps = []
+    while (comparison := compare(years[year] for year in left)).differs(significance):
+        steps.append(Step(comparison, left.pop(0)))
+    return [*steps, Step(comparison, None)]
+
+
+class Cycle(NamedTuple):
+    alone: Rate
+    cumulative: Rate
+    mixed: Rate
+    mixed_since: int
+
+
+def cycles(counts: Mapping[int, Count], confidence: float, significance: float) -> dict[int, Cycle]:
+    """The mixed figure adds cycles up while they agree, and starts afresh at one that does not."""
+    result: dict[int, Cycle] = {}
+    run: list[int] = []
+    for year in sorted(counts):
+        run.append(year)
+        if compare(counts[member] for member in run).differs(significance):
+            run = [year]
+        sums = (total(counts[member] for member in members) for members in ([year], [*result, year], run))
+        alone, cumulative, mixed = (rate(count, confidence) for count in sums)
+        result[year] = Cycle(alone, cumulative, mixed, run[0])
+    return result

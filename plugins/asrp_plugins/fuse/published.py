@@ -1,0 +1,152 @@
+"""Tables 3 to 10 of the study, recomputed."""
+
+from collections.abc import Mapping
+
+from asrp_report import PublishedTable, PublishedValue, Text
+
+from .bounds import rate
+from .fisher import exact_p
+from .homogeneity import p_worse
+from .pooling import pool_steps
+from .records import Count, total
+
+STUDY = Text(
+    '윤근식, 이종찬, "저장탄약의 품목별 신뢰도평가 사례 연구" (a case study of stockpile ammunition reliability by item; in Korean).'
+)
+
+# Name, tested, failed, and the printed reliability and lower bound in percent.
+_TABLE_3 = (
+    "86-1 36 2 94.4 85.9; 86-2 36 1 97.2 89.6; 86-3 36 0 100 93.8; 96-1 36 3 91.7 82.4; 96-2 36 1 97.2 89.6"
+)
+_TABLE_5 = """1987 72 1 98.6 94.7; 1988 72 16 77.8 70.2; 1989 72 35 51.4 43.2; 1990 72 48 33.3 26.0;
+    1991 72 26 63.9 55.7; 1992 72 15 79.2 71.7; 1993 72 8 88.9 82.6; 1994 72 4 94.4 89.2;
+    1995 72 2 97.2 92.8; 1996 72 2 97.2 92.8"""
+_TABLE_7 = """1987 72 2 97.2 92.8; 1988 108 46 57.4 50.8; 1991 36 18 50.0 38.2; 1992 144 33 77.1 72.0;
+    1993 144 9 93.8 90.3; 1994 144 9 93.8 90.3; 1995 72 4 94.4 89.2; 1996 36 1 97.2 89.6;
+    1997 72 0 100 96.9; 1998 72 4 94.4 89.2"""
+_TABLE_9 = """1986 108 3 97.2 93.9; 1987 144 3 97.9 95.4; 1988 180 62 65.6 60.6; 1989 72 35 51.4 43.2;
+    1990 72 48 33.3 26.0; 1991 108 44 59.3 52.6; 1992 216 48 77.8 73.7; 1993 216 17 92.1 89.2;
+    1994 216 13 94.0 91.3; 1995 144 6 95.8 92.8; 1996 180 7 96.1 93.5; 1997 72 0 100 96.9;
+    1998 72 4 94.4 89.2"""
+
+
+def _rows(table: str) -> list[tuple[str, Count, str, str]]:
+    fields = (row.split() for row in table.split(";"))
+    return [(name, Count(int(n), int(f)), estimate, bound) for name, n, f, estimate, bound in fields]
+
+
+def _counts(table: str) -> dict[str, Count]:
+    return {name: count for name, count, *_ in _rows(table)}
+
+
+def _pair(
+    name: object,
+    count: Count,
+    estimate: str,
+    bound: str,
+    corrected: tuple[str, str] | None = None,
+    reason: Text | None = None,
+) -> list[PublishedValue]:
+    ours, (right_estimate, right_bound) = rate(count, 0.9), corrected or (None, None)
+    return [
+        PublishedValue(
+            Text("{name}: reliability (%)", name=name),
+            estimate,
+            100 * ours.reliability,
+            right_estimate,
+            reason,
+        ),
+        PublishedValue(
+            Text("{name}: lower bound (%)", name=name), bound, 100 * ours.lower_bound, right_bound, reason
+        ),
+    ]
+
+
+def _rates(
+    table: str,
+    estimate: str,
+    bound: str,
+    corrected: tuple[str, str] | None = None,
+    reason: Text | None = None,
+) -> list[PublishedValue]:
+    whole = _pair(Text("Total"), total(_counts(table).values()), estimate, bound, corrected, reason)
+    return [*(value for row in _rows(table) for value in _pair(*row)), *whole]
+
+
+def _split(table: str) -> tuple[Count, Count]:
+    """The pool and the rest, as the analysis finds them."""
+    years = {int(year): count for year, count in _counts(table).items()}
+    rest = total(years[step.set_aside] for step in pool_steps(years, 0.05) if step.set_aside)
+    return total(years.values()).without(rest), rest
+
+
+def _fisher(
+    first: Count,
+    second: Count,
+    printed: tuple[str, str, str],
+    errors: Mapping[int, tuple[str, Text]] | None = None,
+) -> list[PublishedValue]:
+    both = total((first, second))
+    labels = (Text("Left-sided p"), Text("Right-sided p"), Text("Two-sided p"))
+    ours = (p_worse(first, both), p_worse(second, both), exact_p((first, second)))
+    return [
+        PublishedValue(labels[i], printed[i], ours[i], *(errors or {}).get(i, (None, None))) for i in range(3)
+    ]
+
+
+def _tables_3_and_4() -> list[tuple[Text, list[PublishedValue]]]:
+    lots = _counts(_TABLE_3)
+    extremes = p_worse(lots["96-1"], total((lots["96-1"], lots["86-3"])))
+    early, late = (
+        total(count for lot, count in lots.items() if lot.startswith(year)) for year in ("86", "96")
+    )
+    in_text = PublishedValue(Text("Lots 86-3 and 96-1: p, which is one-sided"), "0.1197", extremes)
+    return [
+        (Text("Table 3: the 2003 test by lot"), [*_rates(_TABLE_3, "96.1", "93.5"), in_text]),
+        (Text("Table 4: 1986 against 1996"), _fisher(early, late, ("0.908108", "0.286474", "0.439944"))),
+    ]
+
+
+def _tables_5_to_8() -> list[tuple[Text, list[PublishedValue]]]:
+    wrong_total = Text("The table's own total, 563 of 720, is 78.2% with a bound of 76.1%.")
+    wrong_p = {
+        2: ("4.4106e-31", Text("The groups are of equal size, so the two-sided p is twice the one-sided."))
+    }
+    pool, rest = _split(_TABLE_7)
+    miscount = Text("The study's Table 7 sums to 191 successes. The p-values here use the printed 189.")
+    successes = [
+        PublishedValue(Text("Successes, 1988–1992"), "189", rest.tested - rest.failed, "191", miscount),
+        PublishedValue(Text("Successes, other years"), "583", pool.tested - pool.failed),
+    ]
+    return [
+        (
+            Text("Table 5: the 2007 test by year of manufacture"),
+            _rates(_TABLE_5, "72.1", "69.5", ("78.2", "76.1"), wrong_total),
+        ),
+        (
+            Text("Table 6: 1988–1992 against the other years, 2007"),
+            _fisher(*_split(_TABLE_5), ("1.000000", "2.2053e-31", "4.4162e-31"), wrong_p),
+        ),
+        (Text("Table 7: the 2009 test by year of manufacture"), _rates(_TABLE_7, "86.0", "84.4")),
+        (
+            Text("Table 8: 1988–1992 against the other years, 2009"),
+            [*successes, *_fisher(pool, Count(189 + 97, 97), ("1.000000", "1.3535e-29", "1.3535e-29"))],
+        ),
+    ]
+
+
+def _tables_9_and_10() -> list[tuple[Text, list[PublishedValue]]]:
+    pool, rest = _split(_TABLE_9)
+    groups = [*_pair(Text("Set aside"), rest, "63.4", "60.9"), *_pair(Text("Pool"), pool, "95.4", "94.5")]
+    return [
+        (Text("Table 9: all tests by year of manufacture"), [*_rates(_TABLE_9, "83.9", "82.7"), *groups]),
+        (
+            Text("Table 10: 1988–1992 against the other years, all tests"),
+            _fisher(pool, rest, ("1.000000", "7.8879e-69", "7.8879e-69")),
+        ),
+    ]
+
+
+def tables() -> list[PublishedTable]:
+    parts = (*_tables_3_and_4(), *_tables_5_to_8(), *_tables_9_and_10())
+    return [PublishedTable(STUDY, title, values) for title, values in parts]

@@ -1,0 +1,233 @@
+"""The approver's paragraphs, and the scope."""
+
+from asrp_report import Block, Text, number, percent, spans
+
+from ..analysis import Study
+from ..evidence import further_rounds
+from ..judgement import Judgement
+from ..phrases import lower, sentences, subjects, upper
+
+
+def summary(study: Study) -> list[Text]:
+    answer = sentences(_suspended(study), pool_finding(study), _shortfall(study))
+    context = sentences(_whole_stock(study), _undecided(study))
+    outlook = sentences(ageing_finding(study), _next_test(study))
+    return [paragraph for paragraph in (answer, context, outlook) if paragraph.values["parts"]]
+
+
+def _suspended(study: Study) -> Text | None:
+    if critical := study.defects.critical:
+        return Text("**{n:,} critical {n:defect was|defects were} seen.**", n=critical)
+    return None
+
+
+def pool_finding(study: Study) -> Text:
+    settings, pool, verdict = study.settings, study.pool, study.item.verdict
+    if study.item.basis == "latest":
+        verdict = "missed" if pool.upper_bound < (settings.required_reliability or 0) else "none"
+    stock = Text("The stock tested")
+    if study.pooled and (not study.is_all_pooled or len(study.years) > len(study.pooled)):
+        stock = Text("Stock made in {years}", years=spans(study.pooled))
+    years, lots = _apart(study)
+    if lots or years.keys() & set(study.pooled):
+        stock = Text("{stock}, taken as a whole,", stock=stock)
+    required, confidence = percent(settings.required_reliability, None), percent(settings.confidence, None)
+    low, high = lower(pool, settings), upper(pool, settings)
+    facts = {"stock": stock, "confidence": confidence, "estimate": percent(pool.reliability)}
+    if verdict == "met":
+        return Text(
+            "{stock} **meets the required reliability of {required}**: it is **at least {low}** with {confidence} confidence (estimate {estimate}).",
+            required=required,
+            low=low,
+            **facts,
+        )
+    if verdict == "missed":
+        return Text(
+            "{stock} **misses the required reliability of {required}**: it is **at most {high}** with {confidence} confidence (estimate {estimate}).",
+            required=required,
+            high=high,
+            **facts,
+        )
+    if verdict == "open":
+        return Text(
+            "{stock} is **not shown to meet or to miss the required reliability of {required}**: it is at least {low} with {confidence} confidence (estimate {estimate}).",
+            required=required,
+            low=low,
+            **facts,
+        )
+    return sentences(
+        Text(
+            "{stock} has a reliability of **at least {low}** with {confidence} confidence (estimate {estimate}).",
+            low=low,
+            **facts,
+        ),
+        None
+        if settings.required_reliability
+        else Text("No required reliability was given, so it is not judged."),
+    )
+
+
+def _apart(study: Study) -> tuple[dict[int, Judgement], dict[str, Judgement]]:
+    """The tested years and lots that do not simply follow the pool, or their year."""
+    years = {year: j for year, j in study.years.items() if j.rate and j.basis != "pool"}
+    lots = {}
+    for lot, judgement in study.lots.items():
+        year = study.lot_years[lot]
+        if judgement.rate and judgement.rate != (study.item if year is None else study.years[year]).rate:
+            lots[lot] = judgement
+    return years, lots
+
+
+def _shortfall(study: Study) -> Text | None:
+    years, lots = _apart(study)
+    parts = []
+    if study.item.basis == "latest" and study.item.rate and not study.pooled:
+        parts.append(
+            Text(
+                "**The latest test misses the requirement**: its upper bound is {high}.",
+                high=upper(study.item.rate, study.settings),
+            )
+        )
+    missed = (
+        [y for y, j in years.items() if j.verdict == "missed"],
+        [n for n, j in lots.items() if j.verdict == "missed"],
+    )
+    if any(missed):
+        parts.append(Text("**The requirement is missed by {which}.**", which=subjects(*missed)))
+    below = (
+        [y for y, j in study.years.items() if j.below_floor],
+        [n for n, j in lots.items() if j.below_floor],
+    )
+    floor = percent(study.settings.disposal_floor, None)
+    if any(below):
+        parts.append(
+            Text("Below the disposal floor of {floor}: {which}.", floor=floor, which=subjects(*below))
+        )
+    elif study.item.below_floor:
+        parts.append(Text("It is below the disposal floor of {floor}.", floor=floor))
+    ending = [y for y, j in study.years.items() if j.life_ends_soon]
+    ending_lots = [
+        lot for lot, j in study.lots.items() if j.life_ends_soon and study.lot_years[lot] not in ending
+    ]
+    if ending or ending_lots or (study.judges_item and study.item.life_ends_soon):
+        which = subjects(ending, ending_lots) if ending or ending_lots else Text("the oldest stock")
+        parts.append(
+            Text(
+                "**Storage life has ended, or ends within {n} {n:year|years}, for {which}.**",
+                n=number(study.settings.horizon),
+                which=which,
+            )
+        )
+    return sentences(*parts) if parts else None
+
+
+def _whole_stock(study: Study) -> Text | None:
+    parts = []
+    if study.rest:
+        parts.append(
+            Text(
+                "Rounds made in {years} did worse than the others ({rest} worked) and are judged year by year.",
+                years=spans(study.excluded),
+                rest=percent(study.rest.reliability),
+            )
+        )
+    if not study.is_all_pooled:
+        parts.append(
+            Text(
+                "Of all {n:,} rounds tested, {share} worked.",
+                n=study.all.tested,
+                share=percent(study.all.reliability),
+            )
+        )
+    else:
+        parts.append(
+            Text(
+                "Of {n:,} {n:round|rounds} tested, {failed:,} failed.",
+                n=study.all.tested,
+                failed=study.all.failed,
+            )
+        )
+    if study.coverage and study.coverage.weighted_reliability is not None:
+        weighted, share = percent(study.coverage.weighted_reliability), percent(study.coverage.pool_share, 0)
+        parts.append(
+            Text(
+                "Weighted by the stock held, reliability is {weighted}; the bound above covers {share} of the stock.",
+                weighted=weighted,
+                share=share,
+            )
+        )
+    return sentences(*parts)
+
+
+def _undecided(study: Study) -> Text | None:
+    years, lots = _apart(study)
+    undecided = (
+        [y for y, j in years.items() if j.verdict == "open"],
+        [n for n, j in lots.items() if j.verdict == "open"],
+    )
+    parts = [further_rounds(study.pool, study.settings)] if study.item.verdict == "open" else []
+    if any(undecided):
+        parts.append(Text("Further testing is needed to decide {which}.", which=subjects(*undecided)))
+    return sentences(*parts) if parts else None
+
+
+def ageing_finding(study: Study) -> Text | None:
+    ageing = study.ageing
+    if len(ageing.by_age) < 2:
+        return None
+    ages = {"youngest": number(min(ageing.by_age)), "oldest": number(max(ageing.by_age))}
+    data = Text("all data") if study.is_all_pooled else Text("the pooled years")
+    if not ageing.declines:
+        return Text(
+            "No decline with age is shown in {data} (ages {youngest} to {oldest}), so no storage life is given.",
+            data=data,
+            **ages,
+        )
+    if ageing.life is None:
+        return Text("Reliability falls with age in {data} (ages {youngest} to {oldest}).", data=data, **ages)
+    if not ageing.life:
+        return Text(
+            "Reliability falls with age in {data}, and the fitted lower bound meets the requirement at no age.",
+            data=data,
+        )
+    return Text(
+        "Reliability falls with age in {data}; its lower bound meets the requirement up to a **storage life of {life} years**.",
+        data=data,
+        life=number(ageing.life, 1),
+    )
+
+
+def _next_test(study: Study) -> Text | None:
+    if not study.plan or not study.plan.samples:
+        return None
+    years = spans(sample.year for sample in study.plan.samples)
+    return Text(
+        "The next test should sample {n:,} {n:lot|lots} made in {years}.", n=study.plan.lots, years=years
+    )
+
+
+def scope(study: Study) -> list[Block]:
+    named = sum(record.tested for record in study.records if record.lot is not None)
+    parts = [
+        Text(
+            "This report estimates the reliability of a one-shot item, the chance that a round works when used, from pass/fail tests of {n:,} {n:round|rounds}.",
+            n=study.all.tested,
+        )
+    ]
+    if study.year_records:
+        parts.append(Text("They were made in {years}.", years=spans(study.year_records)))
+    if study.by_test_year:
+        parts.append(Text("The tests took place in {years}.", years=spans(study.by_test_year)))
+    if named == study.all.tested:
+        parts.append(Text("They came from {n:,} {n:lot|lots}.", n=len(study.lot_records)))
+    elif named:
+        parts.append(
+            Text(
+                "Results by lot exist for {n:,} {n:lot|lots} ({rounds:,} rounds); the other results name no lot.",
+                n=len(study.lot_records),
+                rounds=named,
+            )
+        )
+    else:
+        parts.append(Text("The results name no lot."))
+    return [sentences(*parts)]

@@ -1,0 +1,91 @@
+"""The inventory, and its division among years and lots so that nothing is counted twice."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from asrp_report import InputTable
+
+from .inputs import rows_of
+
+
+class Amount(NamedTuple):
+    """A measure that the inventory does not give for all its stock is `None`."""
+
+    lots: int | None = None
+    quantity: int | None = None
+
+    @property
+    def weight(self) -> int:
+        return (self.lots if self.quantity is None else self.quantity) or 0
+
+
+@dataclass
+class Stock:
+    has_lots: bool
+    has_quantity: bool
+    listed: dict[str, Amount] = field(default_factory=dict)
+    bulk: dict[int, Amount] = field(default_factory=dict)
+    """By year, from rows that name no lot."""
+    lot_years: dict[str, int | None] = field(default_factory=dict)
+    lot_sizes: dict[str, int] = field(default_factory=dict)
+
+    def sum(self, amounts: Iterable[Amount]) -> Amount:
+        parts = list(amounts)
+        lots, quantity = sum(a.lots or 0 for a in parts), sum(a.quantity or 0 for a in parts)
+        return Amount(lots if self.has_lots else None, quantity if self.has_quantity else None)
+
+    @cached_property
+    def total(self) -> Amount:
+        return self.sum([*self.listed.values(), *self.bulk.values()])
+
+    def by_year(self, lot_years: Mapping[str, int | None]) -> dict[int, Amount]:
+        parts = {year: [amount] for year, amount in self.bulk.items()}
+        for lot, amount in self.listed.items():
+            if (year := lot_years[lot]) is not None:
+                parts.setdefault(year, []).append(amount)
+        return {year: self.sum(parts[year]) for year in sorted(parts)}
+
+    def divide(self, lot_years: Mapping[str, int | None]) -> tuple[dict[int, Amount], dict[str, Amount]]:
+        """Each named lot's own stock, and what is left of each year's.
+
+        A lot known only from the test results is taken to be one of its year's lots, unless there are
+        more such lots than the year has. Its quantity is unknown, and stays with the year.
+        """
+        years, lots = dict(self.bulk), dict(self.listed)
+        unlisted: dict[int, list[str]] = {}
+        for lot, year in lot_years.items():
+            if lot not in lots and year is not None and year in years:
+                unlisted.setdefault(year, []).append(lot)
+        for year, names in unlisted.items():
+            held = years[year].lots
+            fits = held is not None and len(names) <= held
+            lots |= dict.fromkeys(names, Amount(None if held is None else int(fits)))
+            if held is not None and fits:
+                years[year] = years[year]._replace(lots=held - len(names))
+        return years, lots
+
+
+def read_stock(table: InputTable) -> Stock:
+    """Rows of one lot or one year, as from several depots, add up."""
+    rows = list(rows_of(table, "lot", "manufacture_year", "lots", "quantity", "lot_size"))
+    stock = Stock(
+        has_lots=all(lot is not None or lots is not None for _, lot, _, lots, *_ in rows),
+        has_quantity=all(quantity is not None for *_, quantity, _ in rows),
+    )
+    held: dict[str, list[tuple[int | None, int | None, int | None]]] = {}
+    for _, lot, year, lots, quantity, size in rows:
+        if lot is None:
+            stock.bulk[year] = stock.sum([stock.bulk.get(year, Amount()), Amount(lots, quantity)])
+        else:
+            held.setdefault(lot, []).append((lots, quantity, size))
+            stock.lot_years[lot] = stock.lot_years.get(lot) or year
+    for lot, entries in held.items():
+        is_held = any(lots != 0 and quantity != 0 for lots, quantity, _ in entries)
+        quantities = [quantity for _, quantity, _ in entries if quantity is not None]
+        stock.listed[lot] = stock.sum([Amount(int(is_held), sum(quantities))])
+        counted = sum(quantities) if len(quantities) == len(entries) else 0
+        if size := max(size or 0 for *_, size in entries) or counted:
+            stock.lot_sizes[lot] = size
+    return stock
