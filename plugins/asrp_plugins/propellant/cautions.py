@@ -1,0 +1,206 @@
+"""Reasons to trust the result less, the weightiest first."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from asrp_report import Caution, InputTable, Text, number
+
+from .inputs import STABILIZER_HEADERS
+from .lots import past_limit
+from .measurements import Measurements
+from .regression import SIGNIFICANCE
+from .study import Study
+from .wording import Words, joined, lot_names
+
+_FEW_LOTS = 10
+_WIDEST_RATE_RANGE = 10
+"""If β may vary by more than this factor, the data cannot tell the process from measurement error."""
+
+
+def cautions_of(study: Study, words: Words, table: InputTable | None) -> list[Caution]:
+    found = [*_of_settings(study, table), *_of_process(study, words)]
+    if study.data is not None:
+        found += [*_of_lots(study, study.data, words), *_of_trend(study, words)]
+    return found
+
+
+def why_no_process(study: Study) -> Text:
+    reasons = {
+        None: Text("Loss is counted from a reference value, and none was given."),
+        "too_few": Text("There are too few tests after age 0."),
+        "no_loss": Text("The tests show no significant loss from the reference."),
+        "no_scatter": Text("The tests lie on one curve without scatter, so the spread of life is not known."),
+        "no_shape": Text("The loss does not grow as a power of age: it stays level, or jumps."),
+    }
+    return reasons[study.obstacle]
+
+
+def _of_settings(study: Study, table: InputTable | None) -> Iterator[Caution]:
+    settings = study.settings
+    header = table.headers.get("value", "").lower() if table else ""
+    if settings.characteristic != "stabilizer" and any(word in header for word in STABILIZER_HEADERS):
+        yield Caution(
+            "characteristic_mismatch",
+            Text("The values are headed as stabilizer, but were not analysed as stabilizer."),
+            Text('No lot is flagged as a safety matter. Set characteristic = "stabilizer".'),
+        )
+    if settings.life_limit is None:
+        yield Caution(
+            "no_limit",
+            Text("No limit was given, so no life is estimated."),
+            Text("Set limit; for velocity, reference and max_sd are enough."),
+        )
+    elif settings.look_ahead is None and study.data is not None:
+        yield Caution(
+            "no_horizon",
+            Text("No horizon was given, so lots inside the limits get no code."),
+            Text("The default of three years has no equivalent in this unit of age. Set horizon."),
+        )
+    if study.is_published:
+        yield Caution(
+            "published_model",
+            Text("The gamma process was given, not fitted, so its lives have no confidence bounds."),
+            Text("They hold only as far as the given parameters describe this stock."),
+        )
+
+
+def _of_process(study: Study, words: Words) -> Iterator[Caution]:
+    fit = study.fit
+    if fit is None:
+        yield Caution("gamma_unidentified", Text("No gamma process could be fitted, so there is no B10 life."),
+                      why_no_process(study))  # fmt: skip
+    elif study.checks and study.checks.misfit:
+        yield _misfit(study)
+    if study.lives and study.curve and (study.p_bend or 0) < SIGNIFICANCE:
+        headline, by_curve = (
+            study.lives["b10"].lower or study.lives["b10"].estimate,
+            study.curve_life.estimate,
+        )
+        if headline is not None and by_curve is not None and by_curve < headline:
+            yield Caution(
+                "models_disagree",
+                Text("The regression curve reaches the limit at {age}, before the stated storage life.",
+                     age=words.duration(by_curve)),
+                Text("The loss may be speeding up more than the gamma process allows. Plan on the earlier age."),
+            )  # fmt: skip
+    ages = [study.lives[name].estimate for name in ("b10", "b50") if study.lives]
+    if any(map(study.is_extrapolated, [*ages, study.trend_life.estimate])):
+        yield Caution(
+            "extrapolation",
+            Text(
+                "Some lives lie beyond the oldest test, at {age}.", age=words.duration(number(study.oldest))
+            ),
+            Text(
+                "They are marked †, and hold only if ageing goes on as it has. Keep testing the oldest lots."
+            ),
+        )
+    if fit is None or fit.plausible is None:
+        return
+    if fit.exponent == "assumed":
+        yield Caution(
+            "exponent_assumed",
+            Text("Loss was assumed to grow in proportion to age; the data cannot check this."),
+            Text("If it speeds up, life is shorter than stated. Test more lots, at different ages."),
+        )
+    if fit.process.error_sd and fit.plausible.beta.max() > _WIDEST_RATE_RANGE * fit.plausible.beta.min():
+        yield Caution(
+            "scatter_not_separated",
+            Text("The data cannot tell measurement error from real differences between lots."),
+            Text(
+                "So c, β and the spread of life are poorly determined. The bounds allow for this; rely on them, "
+                "not on the estimates. Testing the same lots again would separate the two."
+            ),
+        )
+
+
+def _misfit(study: Study) -> Caution:
+    checks = study.checks
+    assert checks is not None
+    crossings = Text(
+        "{n:,} {n:lot is|lots are} at or past the limit, where the model expects {expected}.",
+        n=checks.crossed,
+        expected=number(checks.expected_crossed, 1),
+    )
+    rates = Text("Lots age at different rates, which the model does not assume.")
+    exponent = Text(
+        "The data rejects the exponent that was given; leave gamma_exponent out to have it fitted."
+    )
+    failed = ((crossings, checks.p_crossings), (rates, checks.p_rates), (exponent, checks.p_exponent))
+    faults = [text for text, p in failed if checks.fails(p)]
+    advice = Text("Treat the estimated lives as rough, and go by each lot's own tests.")
+    return Caution(
+        "model_misfit", Text("The gamma process does not fit the data well."), joined(*faults, advice)
+    )
+
+
+def _of_lots(study: Study, data: Measurements, words: Words) -> Iterator[Caution]:
+    limit = study.settings.life_limit
+    error = float(study.fit.process.error_sd * special.ndtri(study.settings.confidence)) if study.fit else 0
+    if close := [lot for lot in study.lots_that_are("past_limit") if abs(lot.mean - (limit or 0)) < error]:
+        yield Caution(
+            "near_limit",
+            Text(
+                "Past the limit by less than measurement error could explain: {lots}.", lots=lot_names(close)
+            ),
+            Text("The code follows the measured value. Keep them from issue, and retest before disposal."),
+        )
+    crossed = (study.lots[index] for index in np.unique(data.lot[past_limit(data.mean, study.settings)]))
+    if recovered := [lot for lot in crossed if lot.state != "past_limit"]:
+        yield Caution(
+            "earlier_crossing",
+            Text(
+                "An earlier test was at or past the limit, but the latest is not: {lots}.",
+                lots=lot_names(recovered),
+            ),
+            Text(
+                "Loss does not reverse, so one of the tests is in error. The code follows the latest; check both."
+            ),
+        )
+    newest = max((lot.test_year or 0 for lot in study.lots), default=0)
+    if overdue := [lot for lot in study.lots if lot.next_test_year and lot.next_test_year < newest]:
+        yield Caution(
+            "test_overdue",
+            Text("The next test fell due before {year} for {n:,} {n:lot|lots}.", year=newest, n=len(overdue)),
+            Text(
+                "A code describes a lot at its latest test. Test these first: {lots}.",
+                lots=lot_names(overdue),
+            ),
+        )
+    if unknown := [lot for lot in study.lots if lot.within_grade and lot.sd is None]:
+        yield Caution(
+            "sd_unknown",
+            Text(
+                "{n:,} {n:lot was|lots were} graded on the mean alone, without a standard deviation.",
+                n=len(unknown),
+            ),
+            Text("A lot that scatters too widely would be missed. Give each round, or the sd column."),
+        )
+    if len(study.lots) < _FEW_LOTS and study.fit and not study.is_published:
+        yield Caution(
+            "few_lots",
+            Text("The life rests on only {n} {n:lot|lots}.", n=len(study.lots)),
+            Text("With fewer than ten, the bounds are approximate and may not speak for untested lots."),
+        )
+
+
+def _of_trend(study: Study, words: Words) -> Iterator[Caution]:
+    if study.line is not None and not study.shows_trend:
+        yield Caution(
+            "no_trend",
+            Text("The values show no significant change with age."),
+            Text("No regression life is given. This does not show that the stock will never age."),
+        )
+    elif study.curve is None or not study.curve.parameters:
+        yield Caution(
+            "regression_unidentified",
+            Text("The data does not determine the parameters of the exponential curve."),
+            Text("That takes four or more tests, at three or more ages, that follow a smooth bend."),
+        )
+    if study.shows_trend and study.settings.life_limit is not None and study.trend_life.estimate is None:
+        yield Caution(
+            "limit_not_reached",
+            Text("The fitted trend never reaches the limit of {limit}.", limit=words.limit),
+            Text("It levels off or moves away. Check the limit, and do not read this as an unlimited life."),
+        )

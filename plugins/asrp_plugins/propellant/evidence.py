@@ -1,0 +1,100 @@
+"""Each lot's standing, stated as evidence for the policy."""
+
+from asrp_report import Evidence, Text, Verdict, number
+
+from .lots import Lot, State
+from .study import Study
+from .wording import Words, joined
+
+_VERDICTS: dict[State, Verdict] = {
+    "past_limit": "missed",
+    "outside_grade": "missed",
+    "undecided": "open",
+    "ending": "met",
+    "no_requirement": "none",
+    "sound": "met",
+}
+
+
+def evidence_of(study: Study, words: Words) -> list[Evidence]:
+    if study.data is None:
+        reason = Text(
+            "A published model was evaluated, and no lot was tested. A code needs a lot's own results."
+        )
+        return [Evidence("item", "none", reason, kind="item")]
+    return [
+        Evidence(
+            lot.name,
+            _VERDICTS[lot.state],
+            joined(_reading(lot, words), _finding(lot, study, words)),
+            below_disposal_limit=lot.state == "past_limit",
+            safety=lot.state == "past_limit" and study.settings.characteristic == "stabilizer",
+            life_ends_soon=lot.state == "ending",
+            lots=1,
+            quantity=lot.quantity,
+            next_test=lot.next_test_year,
+        )
+        for lot in study.lots
+    ]
+
+
+def _reading(lot: Lot, words: Words) -> Text:
+    value, age = words.amount(words.value(lot.mean)), words.duration(number(lot.age))
+    return Text("{value} at {age}.", value=value, age=age)
+
+
+def _finding(lot: Lot, study: Study, words: Words) -> Text:
+    if lot.state == "past_limit":
+        return Text("At or past the limit of {limit}.", limit=words.limit)
+    if lot.state == "outside_grade":
+        return _grade(lot, study, words)
+    if study.settings.life_limit is None:
+        return Text("No limit was given to judge it by.")
+    if lot.state == "no_requirement":
+        return Text("Inside the limit, but no horizon was given to judge its remaining life by.")
+    if lot.remaining_lower is None:
+        return Text(
+            "Inside the limit, but its remaining life cannot be estimated. That needs at least five tests, at "
+            "ages that span the horizon or more."
+        )
+    lower = words.remaining_time(lot.remaining_lower)
+    if lot.state == "undecided":
+        return Text(
+            "Inside the limit, but the trend assures only {lower} more. Test it again, with more lots of other ages.",
+            lower=lower,
+        )
+    estimate = words.remaining_time(lot.remaining_b10)
+    if study.fit is None:
+        life = Text(
+            "Remaining life by the trend {estimate}, lower bound {lower}.", estimate=estimate, lower=lower
+        )
+    elif study.is_published:
+        life = Text("Remaining B10 {estimate}.", estimate=estimate)
+    else:
+        life = Text("Remaining B10 {estimate}, lower bound {lower}.", estimate=estimate, lower=lower)
+    if lot.state == "ending":
+        return joined(life, Text("It may reach the limit within {horizon}.", horizon=words.horizon))
+    return life
+
+
+def _grade(lot: Lot, study: Study, words: Words) -> Text:
+    settings = study.settings
+    offset, decimals = abs(lot.mean - (settings.reference or 0)), words.value_decimals
+    if settings.grade_curve is not None or settings.max_sd is None:
+        if lot.sd is None:
+            return Text("Its offset of {offset} is outside the grade curve.", offset=words.amount(offset))
+        return Text(
+            "Its offset of {offset} with a standard deviation of {sd} is outside the grade curve.",
+            offset=words.amount(offset),
+            sd=words.amount(lot.sd),
+        )
+    widest, faults = round(3 * settings.max_sd, 12), []
+    if offset > widest:
+        shown = words.amount(number(offset, decimals, at_most=widest))
+        faults.append(Text("Its offset of {offset} exceeds the grade limit of {limit}.", offset=shown,
+                           limit=words.amount(number(widest))))  # fmt: skip
+    if lot.sd is not None and lot.sd > settings.max_sd:
+        shown = words.amount(number(lot.sd, decimals, at_most=settings.max_sd))
+        faults.append(Text("Its standard deviation of {sd} exceeds the grade limit of {limit}.", sd=shown,
+                           limit=words.amount(number(settings.max_sd))))  # fmt: skip
+    return joined(*faults)

@@ -1,0 +1,105 @@
+"""The B-lives of the stock, and the remaining life of each lot, with their bounds."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from .fitting import Fit
+from .likelihood import Paths
+from .measurements import Floats
+from .process import Process
+from .regression import Life, Trend
+
+FRACTIONS = {"b1": 0.01, "b5": 0.05, "b10": 0.10, "b50": 0.50}
+_LOTS_AT_ONCE = 200
+
+
+@dataclass(frozen=True)
+class Remaining:
+    """For each lot, counted from its latest test: the estimate and its lower bound. Either may be infinite."""
+
+    basis: Literal["gamma", "line"]
+    estimate: Floats
+    lower: Floats
+
+
+def stock_lives(fit: Fit, allowance: float, oldest: float | None) -> dict[str, Life]:
+    def bounded(quantity: Callable[[Process], Floats]) -> Life:
+        estimate = float(quantity(fit.process))
+        if fit.plausible is None or oldest is None:
+            return Life(estimate if math.isfinite(estimate) else None)
+        values = quantity(fit.plausible)
+        upper = float(values.max())
+        return Life(
+            estimate, float(np.nanmin(values)), upper if upper < 100 * max(oldest, estimate) else None
+        )
+
+    def b_life(fraction: float) -> Life:
+        return bounded(lambda process: process.b_life(fraction, allowance))
+
+    lives = {name: b_life(fraction) for name, fraction in FRACTIONS.items()}
+    return lives | {"mean_life": bounded(lambda process: process.mean_life(allowance))}
+
+
+def widened_for_rates(
+    lives: dict[str, Life], paths: Paths, b: float, allowance: float, confidence: float
+) -> dict[str, Life]:
+    """Lower bounds that also hold if every lot keeps its own rate: tolerance limits on the lots' rates."""
+    latest = paths.latest[paths.age[paths.latest] > 0]
+    rates = paths.loss[latest] / paths.age[latest] ** b
+    power = 3 if rates.min() > 0 else 1  # the cube root of a gamma variable is nearly normal
+    roots, n = rates ** (1 / power), len(rates)
+    widened = {}
+    for name, life in lives.items():
+        shift = -float(special.ndtri(FRACTIONS.get(name, 0.5))) * math.sqrt(n)
+        factor = float(special.nctdtrit(n - 1, shift, confidence)) / math.sqrt(n)
+        fast = float(roots.mean() + factor * roots.std(ddof=1)) ** power
+        bound = (allowance / fast) ** (1 / b) if fast > 0 else math.inf
+        widened[name] = Life(life.estimate, life.lower and min(life.lower, bound), life.upper)
+    return widened
+
+
+def remaining_by_process(
+    fit: Fit, age: Floats, loss: Floats, allowance: float, confidence: float, own_rates: bool
+) -> Remaining:
+    """B10 of the remaining life. Its bound allows for the parameters and for error in the present loss.
+
+    With `own_rates`, the bound also lets a lot that has lost faster than the stock go on doing so.
+    """
+    estimate = fit.process.b_life(0.1, allowance - loss, age)
+    if fit.plausible is None:
+        return Remaining("gamma", estimate, estimate)
+    margin = allowance - loss - special.ndtri(confidence) * fit.process.error_sd
+    if own_rates:
+        margin = margin / np.where(
+            age > 0, np.maximum(loss / np.maximum(fit.process.mean(age), 1e-300), 1), 1
+        )
+    lower = [
+        fit.plausible.b_life(0.1, margin[i : i + _LOTS_AT_ONCE, None], age[i : i + _LOTS_AT_ONCE, None]).min(
+            axis=1
+        )
+        for i in range(0, len(age), _LOTS_AT_ONCE)
+    ]
+    return Remaining("gamma", estimate, np.minimum(np.concatenate(lower), estimate))
+
+
+def remaining_by_line(
+    line: Trend, curve: Trend | None, age: Floats, margin: Floats, direction: int, confidence: float
+) -> Remaining:
+    """Without a process: the margin over the rate of the trend, the curve's where it is steeper at that age."""
+    rate = np.full(len(age), direction * line.parameters["slope"])
+    if curve is not None:
+        step = 1e-3 * curve.span
+        rate = np.maximum(rate, direction * (curve.at(age + step) - curve.at(age)) / step)
+    scatter = float(special.stdtrit(line.df, confidence)) * line.residual_sd
+
+    def time_to_lose(amount: Floats, speed: Floats) -> Floats:
+        is_still = speed * line.span <= 1e-9 * np.abs(margin).max()
+        return np.where(amount <= 0, 0, np.where(is_still, np.inf, amount / np.where(is_still, 1, speed)))
+
+    fastest = np.maximum(rate, 0) + line.parameters["slope_margin"]
+    return Remaining("line", time_to_lose(margin, rate), time_to_lose(margin - scatter, fastest))

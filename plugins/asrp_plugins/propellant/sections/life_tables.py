@@ -1,0 +1,29 @@
+"""The cells and note of a table of ages with bounds."""
+
+from collections.abc import Sequence
+
+from asrp_report import Text
+
+from ..regression import Life
+from ..study import Study
+from ..wording import Words, joined
+
+
+def life_headers() -> list[Text]:
+    return [Text("Estimate"), Text("Lower bound"), Text("Upper bound")]
+
+
+def life_row(label: Text, life: Life, study: Study, words: Words) -> list[object]:
+    marked = Text("{label} †", label=label) if study.is_extrapolated(life.estimate) else label
+    return [marked, *map(words.age, (life.estimate, life.lower, life.upper))]
+
+
+def life_note(lives: Sequence[Life], study: Study, words: Words) -> Text | None:
+    notes = []
+    if any(life.lower is not None for life in lives):
+        notes.append(Text("Each bound is one-sided at {confidence}.", confidence=words.confidence))
+        if any(life.upper is None for life in lives):
+            notes.append(Text("A dash: the data sets no such age."))
+    if any(study.is_extrapolated(life.estimate) for life in lives):
+        notes.append(Text("† The estimate lies beyond the oldest test."))
+    return joined(*notes) if notes else None

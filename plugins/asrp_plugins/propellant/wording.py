@@ -1,0 +1,122 @@
+"""Ages and values with their units, at a precision that suits the study."""
+
+import math
+
+from asrp_report import Number, Text, number, percent
+
+from .lots import Lot
+from .study import Study
+
+_NAMES_SHOWN = 5
+_FORESEEABLE = 10
+"""A remaining life over this multiple of the oldest age is printed only as being longer than that."""
+
+
+def decimals_for(scale: float | None, digits: int = 3) -> int:
+    """The decimals that show a number of this size to `digits` significant digits."""
+    if not scale or not math.isfinite(scale):
+        return digits - 2
+    return max(0, digits - 1 - math.floor(math.log10(abs(scale))))
+
+
+def significant(value: float | None, digits: int = 4) -> Number:
+    is_tiny = value is not None and abs(value) < 1e-4
+    return number(value, None if is_tiny else decimals_for(value, digits))
+
+
+def lot_names(lots: list[Lot]) -> Text:
+    names = [lot.name for lot in lots]
+    if len(names) <= _NAMES_SHOWN + 1:
+        return Text("{names}", names=names)
+    return Text("{names:, } and {n:,} more", names=names[:_NAMES_SHOWN], n=len(names) - _NAMES_SHOWN)
+
+
+def joined(*sentences: Text | None) -> Text:
+    return Text("{sentences: }", sentences=[sentence for sentence in sentences if sentence])
+
+
+class Words:
+    def __init__(self, study: Study) -> None:
+        self.settings = settings = study.settings
+        self.unit = settings.unit or ("m/s" if settings.characteristic == "velocity" else None)
+        self.confidence = percent(settings.confidence, None)
+        median = study.lives["b50"].estimate if study.lives else None
+        self.age_scale = study.oldest or median or settings.look_ahead or 1.0
+        self._age_decimals = decimals_for(self.age_scale)
+        spread = None if study.data is None else float(study.data.mean.max() - study.data.mean.min())
+        self.value_decimals = decimals_for(settings.allowance or spread)
+
+    @property
+    def time_unit(self) -> Text | str:
+        known = {
+            "years": Text("years"),
+            "months": Text("months"),
+            "weeks": Text("weeks"),
+            "days": Text("days"),
+            "hours": Text("hours"),
+        }
+        return known.get(self.settings.time_unit, self.settings.time_unit)
+
+    @property
+    def characteristic(self) -> Text:
+        names = {"velocity": Text("Muzzle velocity"), "stabilizer": Text("Stabilizer content")}
+        return names.get(self.settings.characteristic, Text("Measured value"))
+
+    def age(self, value: float | None) -> Number:
+        return number(value, self._age_decimals)
+
+    def duration(self, value: Number | float | None) -> Text:
+        n = value if isinstance(value, Number) else self.age(value)
+        match self.settings.time_unit:
+            case "years":
+                return Text("{n} {n:year|years}", n=n)
+            case "months":
+                return Text("{n} {n:month|months}", n=n)
+            case "weeks":
+                return Text("{n} {n:week|weeks}", n=n)
+            case "days":
+                return Text("{n} {n:day|days}", n=n)
+            case "hours":
+                return Text("{n} {n:hour|hours}", n=n)
+        return Text("{n} {unit}", n=n, unit=self.settings.time_unit)
+
+    @property
+    def horizon(self) -> Text:
+        return self.duration(number(self.settings.look_ahead))
+
+    def remaining(self, value: float | None) -> Number | Text:
+        if value is not None and value > self._longest:
+            return Text("> {n}", n=number(self._longest))
+        return number(
+            value, self._age_decimals, at_least=self.settings.look_ahead, at_most=self.settings.look_ahead
+        )
+
+    def remaining_time(self, value: float | None) -> Text:
+        shown = self.remaining(value)
+        if isinstance(shown, Number):
+            return self.duration(shown)
+        return Text("over {time}", time=self.duration(number(self._longest)))
+
+    @property
+    def _longest(self) -> float:
+        return float(f"{_FORESEEABLE * max(self.age_scale, self.settings.look_ahead or 0):.1g}")
+
+    def value(self, value: float | None) -> Number:
+        limit = self.settings.life_limit
+        return number(value, self.value_decimals, at_least=limit, at_most=limit)
+
+    def amount(self, value: Number | float | None) -> Text:
+        n = value if isinstance(value, Number) else number(value, self.value_decimals)
+        if self.unit in (None, "%"):
+            return Text("{n}{unit}", n=n, unit=self.unit or "")
+        return Text("{n}\u00a0{unit}", n=n, unit=self.unit)
+
+    @property
+    def limit(self) -> Text:
+        return self.amount(number(self.settings.life_limit))
+
+    def timed(self, label: Text) -> Text:
+        return Text("{label} ({unit})", label=label, unit=self.time_unit)
+
+    def measured(self, label: Text) -> Text:
+        return Text("{label} ({unit})", label=label, unit=self.unit) if self.unit else label
