@@ -20,8 +20,8 @@ from .registry import LoadedPlugin, Registry
 from .spec.loader import load_spec
 from .spec.model import AnalysisHeader, Override, ReportSettings
 from .spec.settings import parse_settings, suggestion
-from .spec.sources import SourceFile, Sources
-from .style import check_style_folder, house_logo, house_wording
+from .spec.sources import Sources
+from .style import check_style_folder, house_wording, read_logo
 from .wording.catalogue import LANGUAGES, read_catalogue
 from .wording.text import Phrase, Say, Text
 from .wording.translator import Translator
@@ -82,7 +82,7 @@ def run_spec(
             policy = read_policy(policy_file)
     logo = superseded = None
     with faults.gathering(say, spec.name):
-        logo = _read_logo(report, style, sources)
+        logo = read_logo(report.logo, style, sources)
     with faults.gathering(say, spec.name):
         superseded = sources.read(report.supersedes, "superseded") if report.supersedes else None
 
@@ -232,20 +232,6 @@ def _told_apart(analyses: Sequence[Analysis]) -> list[Analysis]:
         title = f"{analysis.title} ({index})" if titles[analysis.title] > 1 else analysis.title
         result.append(replace(analysis, title=title, cautions=[*analysis.cautions, *extra]))
     return result
-
-
-def _read_logo(report: ReportSettings, style: Path | None, sources: Sources) -> SourceFile | None:
-    if report.logo:
-        logo = sources.read(report.logo, "logo")
-    elif style and (path := house_logo(style)):
-        logo = Sources(style).read(path.name, "logo")
-    else:
-        return None
-    if not logo.content.startswith((b"\x89PNG", b"\xff\xd8")):
-        raise InputError(
-            Problem(Text("The logo is not a PNG or JPEG image."), Text("Save it as PNG."), logo.name)
-        )
-    return logo
 
 
 def _pick(entry: Mapping[str, Any], keys: Mapping[str, object]) -> dict[str, Any]:

@@ -1,8 +1,10 @@
 """A house-style folder: templates, CSS, wording and a logo that override the defaults."""
 
+import io
 from pathlib import Path
 
 from .errors import InputError, Problem
+from .spec.sources import SourceFile, Sources
 from .wording.catalogue import catalogue_files, field_names, parse_catalogue
 from .wording.text import Text
 
@@ -16,8 +18,21 @@ def check_style_folder(folder: Path) -> Path:
     return folder
 
 
-def house_logo(folder: Path) -> Path | None:
-    return next((folder / name for name in ("logo.png", "logo.jpg") if (folder / name).is_file()), None)
+def read_logo(reference: str | None, folder: Path | None, sources: Sources) -> SourceFile | None:
+    """The spec's logo, or else the house style's."""
+    names = [name for name in ("logo.png", "logo.jpg") if folder and (folder / name).is_file()]
+    if not (reference or names):
+        return None
+    from PIL import Image
+
+    logo = sources.read(reference, "logo") if reference else Sources(folder).read(names[0], "logo")
+    try:
+        Image.open(io.BytesIO(logo.content), formats=("PNG", "JPEG")).verify()
+        Image.open(io.BytesIO(logo.content)).load()
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+        message = Text("The logo is not a PNG or JPEG image.")
+        raise InputError(Problem(message, Text("Save it as PNG."), logo.name)) from None
+    return logo
 
 
 def house_wording(folder: Path | None, language: str) -> dict[str, str]:

@@ -1,8 +1,10 @@
+import csv
 import os
 from functools import cached_property
 from pathlib import Path
 
 import pytest
+import tomli_w
 from click.testing import CliRunner
 
 import asrp_report
@@ -55,3 +57,38 @@ def cli(tmp_path, monkeypatch):
     """Runs `asrp-report ARGUMENTS` in an empty current folder."""
     monkeypatch.chdir(tmp_path)
     return lambda *arguments, **options: CliRunner().invoke(main, [str(a) for a in arguments], **options)
+
+
+class Toy:
+    """Writes specs for the toy plugin in the current folder, and evaluates them."""
+
+    plugins = ROOT / "tests" / "toy"
+
+    def table(self, rows, name="data.csv"):
+        with Path(name).open("w", encoding="utf-8", newline="") as stream:
+            csv.writer(stream).writerows([["lot", "verdict", "quantity"][: len(rows[0])], *rows])
+        return name
+
+    def spec(self, *analyses, name="report.toml", rows=(("L1", "met"), ("L2", "missed")), **report):
+        self.table(rows)
+        entries = [{"plugin": "toy", "data": "data.csv", **entry} for entry in analyses or [{}]]
+        Path(name).write_text(tomli_w.dumps({"report": report, "analysis": entries}), "utf-8")
+        return Path(name)
+
+    def evaluate(self, spec="report.toml"):
+        return asrp_report.evaluate(spec, plugins_dirs=[self.plugins])
+
+    def write(self, spec, output):
+        self.evaluate(spec).write(output)
+        return Path(output)
+
+    def error(self, spec="report.toml", output="out.html"):
+        with pytest.raises(asrp_report.InputError) as caught:
+            self.write(spec, output)
+        return str(caught.value)
+
+
+@pytest.fixture
+def toy(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return Toy()

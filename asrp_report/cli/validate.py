@@ -50,4 +50,4 @@ def command(outputs: tuple[Path, ...], **options: object) -> None:
     echo(say(validation.finding()))
     for path in outputs:
         echo(say(Text("Wrote {path}", path=str(path))))
-    sys.exit(not validation.passed)
+    sys.exit(0 if validation.passed else 1)

@@ -22,13 +22,17 @@ def subject_names(evidence: Sequence[Evidence], most: int) -> Text:
     if years := [e.subject for e in evidence if e.kind == "year"]:
         names = spans(map(int, years)) if all(re.fullmatch(r"\d{4}", y, re.ASCII) for y in years) else years
         parts.append(Text("Made in {years:, }", years=names))
-    if lots := [e.subject for e in evidence if e.kind == "lot"]:
+    if lots := sorted((e.subject for e in evidence if e.kind == "lot"), key=_natural_order):
         shown = min(most, max(1, most * 16 // max(map(len, lots[:most])) if any(lots[:most]) else 1))
         if len(lots) > shown + 1:
             parts.append(Text("Lots {names:, } and {n:,} more", names=lots[:shown], n=len(lots) - shown))
         else:
             parts.append(Text("{n:Lot|Lots} {names:, }", names=lots, n=len(lots)))
     return Text("{parts:; }", parts=parts)
+
+
+def _natural_order(name: str) -> list[str]:
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
 
 
 def by_code(rulings: Sequence[Ruling]) -> list[tuple[Code | None, list[Ruling]]]:

@@ -2,7 +2,7 @@
 
 import base64
 import mimetypes
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from importlib.resources import files
 from importlib.resources.abc import Traversable
@@ -46,13 +46,21 @@ def _asset(style: Path | None, name: str) -> Markup:
     return Markup(data_url(file.read_bytes(), mimetypes.guess_type(name)[0] or "application/octet-stream"))
 
 
+class _Sandbox(ImmutableSandboxedEnvironment):
+    """Keeps from templates the parts of the document that lead to the file system."""
+
+    def is_safe_attribute(self, obj: object, attr: str, value: object) -> bool:
+        is_internal = attr in ("style", "plugin_folders", "draw") and not isinstance(obj, Mapping)
+        return not is_internal and super().is_safe_attribute(obj, attr, value)
+
+
 class Templates:
     def __init__(self, document: Document) -> None:
         self._style = document.style
         layers: list[tuple[str, Traversable]] = [("house", document.style)] if document.style else []
         layers += [("plugin", folder / "templates") for folder in document.plugin_folders]
         layers.append(("default", files("asrp_templates")))
-        self._environment = ImmutableSandboxedEnvironment(
+        self._environment = _Sandbox(
             loader=jinja2.FunctionLoader(partial(_source, layers)),
             autoescape=True,
             undefined=jinja2.StrictUndefined,

@@ -1,0 +1,59 @@
+import json
+from pathlib import Path
+
+import pytest
+
+import asrp_report
+
+
+def governing(result):
+    return [{c["subject"]: (c["code"], c["source"]) for c in item["codes"]} for item in result["items"]]
+
+
+def test_the_most_severe_code_of_an_items_lot_governs_and_names_its_source(toy):
+    second = toy.table([("L1", "dispose"), ("L2", "none"), ("L3", "open")], "second.csv")
+    spec = toy.spec({"title": "One", "item": "X"}, {"title": "Two", "item": "X", "data": second})
+    assert governing(toy.evaluate(spec).result) == [
+        {"L1": ("H", "Two"), "L2": ("B", "One"), "L3": ("D", "Two")}
+    ]
+    assert "Source: Two." in toy.write(spec, "out.html").read_text("utf-8")
+
+
+def test_lots_of_different_items_never_merge(toy):
+    second = toy.table([("L1", "dispose")], "second.csv")
+    result = toy.evaluate(toy.spec({"item": "X"}, {"item": "Y", "data": second})).result
+    assert [codes["L1"][0] for codes in governing(result)] == ["A", "H"]
+
+
+def test_unnamed_items_merge_only_within_a_plugin_and_with_a_caution(toy):
+    Path("fuse.csv").write_text("lot,tested,failed\nL1,50,50\n")
+    spec = toy.spec(
+        {}, {}, {"plugin": "fuse", "data": "fuse.csv", "required_reliability": 0.9}, item="All stock"
+    )
+    result = toy.evaluate(spec).result
+    assert [codes["L1"][0] for codes in governing(result)] == ["A", "B"]
+    assert [caution["id"] for caution in result["analyses"][0]["cautions"]] == ["item_assumed"]
+
+
+@pytest.mark.parametrize(
+    ("step", "named"), [("analyse", r"analysis\[2\]: plugin 'toy'"), ("draw", "'toy'.*'bars'")]
+)
+def test_one_failing_analysis_fails_the_build_and_keeps_earlier_files(toy, step, named):
+    Path("out.json").write_text("earlier")
+    with pytest.raises(asrp_report.PluginError, match=named):
+        toy.evaluate(toy.spec({}, {"crash": step, "drawn": True})).write("out.json", "out.html")
+    assert Path("out.json").read_text() == "earlier"
+    assert sorted(path.name for path in Path().iterdir()) == ["data.csv", "out.json", "report.toml"]
+
+
+def test_json_has_null_for_what_does_not_exist(toy):
+    result = json.loads(toy.write(toy.spec(), "out.json").read_text("utf-8"))
+    assert result["format"] == 1
+    assert result["analyses"][0]["values"] == {"rate": None, "nothing": None}
+
+
+def test_a_spec_may_be_a_mapping_and_then_names_no_folder(toy):
+    data = Path(toy.table([("L1", "met")])).absolute()
+    report = toy.evaluate({"analysis": [{"plugin": "toy", "data": data}]})
+    assert report.result["analyses"][0]["recommendations"][0]["code"] == "A"
+    assert str(data.parent).encode() not in report._evaluation.files[0].content

@@ -1,0 +1,89 @@
+"""A plugin whose verdicts are read straight from its table, for testing the core."""
+
+from pydantic import Field
+
+from asrp_report import (
+    Caution,
+    Chapter,
+    Column,
+    Evidence,
+    Figure,
+    Findings,
+    Formula,
+    Input,
+    Plugin,
+    Probability,
+    Ref,
+    Settings,
+    Table,
+    Text,
+    hookimpl,
+)  # fmt: skip
+
+
+class ToySettings(Settings):
+    required_rate: Probability | None = Field(None, description="Unused, but checked.")
+    cautions: int = Field(0, ge=0, description="How many cautions to raise.")
+    drawn: bool = Field(False, description="Add a figure and a formula.")
+    crash: str = Field("", description="The step to fail in.")
+
+
+@hookimpl
+def describe():
+    return Plugin("toy", Text("Toy analysis"), api=1)
+
+
+@hookimpl
+def settings_model():
+    return ToySettings
+
+
+@hookimpl
+def inputs():
+    columns = [
+        Column("lot", "lot", "The lot.", required=True),
+        Column("verdict", "text", "Its verdict, or dispose.", required=True),
+        Column("quantity", "count", "Its size."),
+    ]
+    return [Input("data", "Verdicts.", columns)]
+
+
+@hookimpl
+def analyse(settings, tables):
+    if settings.crash == "analyse":
+        raise ZeroDivisionError("on purpose")
+    if settings.crash == "process":
+        __import__("os")._exit(9)
+    table = tables["data"]
+    evidence = [
+        Evidence(
+            lot,
+            verdict.replace("dispose", "missed"),
+            Text("Lot {lot} is {verdict}.", lot=lot, verdict=verdict),
+            below_disposal_limit=verdict == "dispose",
+            lots=1,
+            quantity=int(quantity) if table.has("quantity") else None,
+            next_test=2012 if verdict == "open" else None,
+        )
+        for lot, verdict, quantity in table.frame.itertuples(index=False)
+    ]
+    cautions = [Caution(f"c{n}", f"Caution number {n} " + "is long " * 20) for n in range(settings.cautions)]
+    return Findings({"rate": settings.required_rate, "nothing": float("nan")}, evidence, cautions)
+
+
+@hookimpl
+def present(findings, settings):
+    lots = [evidence.subject for evidence in findings.evidence]
+
+    def draw(axes, say):
+        if settings.crash == "draw":
+            raise ZeroDivisionError("on purpose")
+        axes.barh(lots, 1, label=say(lots[0]))
+
+    results = [
+        Text("See {table}.", table=Ref("lots")),
+        Table("lots", "Lots seen", ["Name"], [[x] for x in lots]),
+    ]
+    if settings.drawn:
+        results += [Figure("bars", "Bars", draw), Formula("sum", r"\sum_i x_i")]
+    return Chapter([Text("{n} {n:lot|lots} seen.", n=len(lots))], results=results)
