@@ -30,7 +30,7 @@ def settings_model() -> type[MissileSettings]:
 
 @hookimpl
 def inputs() -> Sequence[Input]:
-    from .inputs import DATA
+    from .columns import DATA
 
     return [DATA]
 
@@ -38,7 +38,7 @@ def inputs() -> Sequence[Input]:
 @hookimpl
 def analyse(settings: MissileSettings, tables: Mapping[str, InputTable]) -> Findings[Assessment]:
     from .analysis import findings_of
-    from .inputs import read_stock
+    from .columns import read_stock
 
     return findings_of(settings, read_stock(tables.get("data"), settings.population))
 

@@ -15,7 +15,8 @@ def cautions_of(found: Assessment) -> Iterator[Caution]:
         yield from _of_verdicts(found)
         yield from _of_coverage(found)
     yield from _of_economy(found)
-    yield from _of_lot_sizes(found)
+    yield from _of_small_lots(found)
+    yield from _of_wide_lots(found)
 
 
 def _of_verdicts(found: Assessment) -> Iterator[Caution]:
@@ -28,7 +29,7 @@ def _of_verdicts(found: Assessment) -> Iterator[Caution]:
                 **required(found.requirement),
             ),
             Text(
-                "A sample this small often rejects a good lot. Find the cause of each failure before "
+                "Counting failures often rejects a good lot. Find the cause of each failure before "
                 "ordering the repair of the whole lot."
             ),
         )
@@ -108,10 +109,10 @@ def _of_economy(found: Assessment) -> Iterator[Caution]:
         )
 
 
-def _of_lot_sizes(found: Assessment) -> Iterator[Caution]:
+def _of_small_lots(found: Assessment) -> Iterator[Caution]:
     requirement = found.requirement
     smallest = requirement.smallest_testable_lot
-    small = [result for result in found.results if result.lot.tested and result.lot.size < smallest]
+    small = [result for result in found.with_verdict("open") if result.lot.size < smallest]
     if small or found.whole.sample is None:
         yield Caution(
             "lot_too_small",
@@ -122,9 +123,17 @@ def _of_lot_sizes(found: Assessment) -> Iterator[Caution]:
             ),
             Text("That takes a lot of at least {rounds}. Allow fewer failures.", rounds=rounds(smallest)),
         )
-    if (widest := found.plan.widest).span > _WIDE_SPAN:
+
+
+def _of_wide_lots(found: Assessment) -> Iterator[Caution]:
+    if found.has_results:
+        lots = [(lot.name, lot.quantities) for lot in found.stock.lots if lot.tested]
+    else:
+        lots = [(lot.name, lot.quantities) for lot in found.plan.lots if lot.quantities]
+    span, name = max(((max(made) - min(made) + 1, name) for name, made in lots), default=(0, ""))
+    if span > _WIDE_SPAN:
         yield Caution(
             "wide_lot",
-            Text("The planned lot {lot} spans {years}.", lot=widest.name, years=years(widest.span)),
+            Text("The widest lot, {lot}, spans {years} of production.", lot=name, years=years(span)),
             Text("One verdict then covers years whose quality may differ. Check their production records."),
         )

@@ -59,7 +59,7 @@ def _reason(found: Assessment, result: Result) -> Text:
     requirement = found.requirement
     count = Text("{failed:,} of {tested:,} tested failed.", failed=lot.failed, tested=lot.tested)
     if outcome.verdict == "missed":
-        excess = Text("That is more than the {allowed} allowed.", allowed=requirement.allowed_failures)
+        excess = Text("The rule allows {failures}.", failures=failures(requirement.allowed_failures))
         return paragraph(count, excess, _strength_of_rejection(found, result))
     confidence = Text(
         "The confidence in {reliability} reliability is {reached}, against {confidence} required.",
@@ -96,7 +96,7 @@ def _rest(result: Result) -> Text:
             "In so small a lot these failures already rule out a pass; more tests cannot change that."
         )
     return Text(
-        "Test {n:,} more {n:round|rounds}; the lot passes with {failures} in all {total:,}.",
+        "Test {n:,} more {n:round|rounds}; the lot passes with {failures} among the {total:,}.",
         n=outcome.rounds_needed,
         failures=failures(outcome.failures_allowed or 0),
         total=result.lot.tested + outcome.rounds_needed,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache
 
 from . import hypergeometric
 from .economics import Economics
@@ -44,9 +44,9 @@ class PlannedLot:
     def smallest_year(self) -> int:
         return min(self.quantities, key=self.quantities.__getitem__)
 
-    @property
-    def chance_of_missing_smallest_year(self) -> float:
-        return hypergeometric.probability(self.size, self.quantities[self.smallest_year], self.sample or 0, 0)
+    def chance_of_missing(self, year: int) -> float:
+        """That a random sample holds no round of this year."""
+        return hypergeometric.probability(self.size, self.quantities[year], self.sample or 0, 0)
 
 
 @dataclass(frozen=True)
@@ -78,17 +78,14 @@ class Plan:
 
     @property
     def cost(self) -> Fraction:
-        return self.cost_under(self.economics)
+        return sum((self.economics.cost(sample) for sample in self.samples), Fraction())
 
-    @cached_property
+    @property
     def saving(self) -> Fraction:
         return self.saving_under(self.economics)
 
-    def cost_under(self, economics: Economics) -> Fraction:
-        return economics.evaluations * (sum(self.samples) + len(self.lots) * economics.test_cost)
-
     def saving_under(self, economics: Economics) -> Fraction:
-        return sum(lot.size for lot in self.lots) * economics.gain - self.cost_under(economics)
+        return sum((economics.saving(lot.size, lot.sample or 0) for lot in self.lots), Fraction())
 
 
 class Planner:

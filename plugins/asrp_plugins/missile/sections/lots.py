@@ -1,0 +1,224 @@
+"""The recommended lots, the other ways to form them, and their calendar."""
+
+from asrp_report import Block, Ref, Section, Strong, Table, Text, percent
+
+from ..assessment import Assessment, Option
+from ..economics import year_at
+from ..figures.lots import split_figure, timeline_figure
+from ..phrases import money, paragraph, reached, units, worth, years
+from ..planning import Plan, PlannedLot
+
+_MOST_DATES_LISTED = 4
+
+
+def lot_sections(found: Assessment) -> list[Section]:
+    sections = [Section(Text("Recommended lots"), _recommended(found))]
+    if len(found.stock.quantities) > 1 or len(found.stock.lots) > 1:
+        sections.append(Section(Text("Other ways to form the lots"), _comparison(found)))
+    if found.life.can_save and found.plan.is_testable:
+        sections.append(Section(Text("Calendar of evaluations"), _calendar(found)))
+    return sections
+
+
+def _recommended(found: Assessment) -> list[Block]:
+    plan = found.plan
+    if not plan.is_testable:
+        lead = Text(
+            "No sample can reach the confidence, even with the whole stock as one lot ({table}).",
+            table=Ref("plan"),
+        )
+    elif not plan.pays:
+        lead = Text("Even as one lot, the stock does not pay for its sample ({table}).", table=Ref("plan"))
+    elif len(plan.lots) == 1:
+        lead = Text("The stock pays for its sample as one lot ({table}).", table=Ref("plan"))
+    else:
+        lead = Text(
+            "The stock divides into at most {n:,} lots that each pay for their own sample ({table}).",
+            n=len(plan.lots),
+            table=Ref("plan"),
+        )
+    apart = (
+        Text("This plan uses the quantities before the tests and changes no verdict.")
+        if found.has_results
+        else None
+    )
+    if len(found.stock.quantities) < 2:
+        return [paragraph(lead, apart), _plan_table(found)]
+    shown = Text("{figure} shows the years that each lot holds.", figure=Ref("split"))
+    return [paragraph(lead, shown, apart), _plan_table(found), split_figure(found)]
+
+
+def _name(lot: PlannedLot) -> Text | str:
+    return lot.name if lot.quantities else Text("Whole stock")
+
+
+def _plan_table(found: Assessment) -> Table:
+    plan, economics = found.plan, found.economics
+    headers = [
+        Text("Lot"),
+        Text("Rounds"),
+        Text("Sample"),
+        Text("Confidence"),
+        Text("Gain"),
+        Text("Cost"),
+        Text("Net saving"),
+        Text("Study's sample"),
+    ]
+    rows: list[list[object] | Strong] = [
+        [
+            _name(lot),
+            lot.size,
+            lot.sample,
+            reached(found.requirement, lot.confidence),
+            units(lot.size * economics.gain if lot.sample else None),
+            units(economics.cost(lot.sample) if lot.sample else None),
+            units(lot.saving),
+            lot.study_sample,
+        ]
+        for lot in plan.lots
+    ]
+    if len(rows) > 1:
+        amounts = [units(amount) for amount in (plan.saving + plan.cost, plan.cost, plan.saving)]
+        theirs = sum(lot.study_sample or 0 for lot in plan.lots)
+        rows.append(Strong([Text("Total"), found.whole.size, sum(plan.samples), None, *amounts, theirs]))
+    note = paragraph(
+        _amounts_note(found),
+        Text("The study's sample is the largest that pays, up to the binomial sample."),
+    )
+    return Table("plan", Text("Recommended lots and samples"), headers, rows, note=note, uncut=True)
+
+
+def _amounts_note(found: Assessment) -> Text:
+    return Text(
+        "Amounts are in unit prices, for {k} {k:evaluation|evaluations} of each lot.",
+        k=found.economics.evaluations,
+    )
+
+
+def _comparison(found: Assessment) -> list[Block]:
+    labels: dict[Option, Text] = {
+        "per_year": Text("One lot per year"),
+        "single_lot": Text("One lot for the type"),
+        "as_given": Text("Lots as in the data"),
+        "recommended": Text("Recommended split"),
+    }
+    headers = [
+        Text("Way"),
+        Text("Lots"),
+        Text("Lots that do not pay"),
+        Text("Widest span (years)"),
+        Text("Rounds destroyed"),
+        Text("Cost"),
+        Text("Net saving"),
+    ]
+    if found.settings.unit_price:
+        headers.append(Text("Net saving ({unit})", unit=found.settings.currency or Text("money")))
+    rows = [
+        [label, *_totals(found, found.options[key])] for key, label in labels.items() if key in found.options
+    ]
+    note = [_amounts_note(found)]
+    if not all(plan.is_testable for plan in found.options.values()):
+        note.append(Text("A dash means that a lot is too small for any sample to reach the confidence."))
+    lead = Text(
+        "Every further lot needs its own sample and test; {table} shows what that costs.",
+        table=Ref("options"),
+    )
+    caption = Text("Ways to form the lots")
+    table = Table("options", caption, headers, [*rows[:-1], Strong(rows[-1])], note=paragraph(*note))
+    return [
+        paragraph(_price_of_split(found), lead),
+        table,
+        *([_drift(found)] if found.whole.span > 1 else []),
+    ]
+
+
+def _price_of_split(found: Assessment) -> Text | None:
+    single, plan = found.options["single_lot"], found.plan
+    if len(plan.lots) == 1 or single.saving <= plan.saving:
+        return None
+    return Text(
+        "The recommended split gives up {amount} of saving to narrow the widest lot from {wide} to {narrow}.",
+        amount=worth(found, single.saving - plan.saving),
+        wide=years(single.widest.span),
+        narrow=years(plan.widest.span),
+    )
+
+
+def _totals(found: Assessment, plan: Plan) -> list[object]:
+    amounts: list[object] = [plan.destroyed, units(plan.cost), units(plan.saving)]
+    if found.settings.unit_price:
+        amounts.append(money(found, plan.saving))
+    counts = [len(plan.lots), sum(not lot.pays for lot in plan.lots), plan.widest.span]
+    return [*counts, *(amounts if plan.is_testable else [None] * len(amounts))]
+
+
+def _drift(found: Assessment) -> Text:
+    risk = Text(
+        "A wide lot risks quality drift between its years. If later production was worse, sound early rounds "
+        "can pass it; if it was better, early failures send sound rounds to repair."
+    )
+    if not found.plan.is_testable:
+        return risk
+    year = found.whole.smallest_year
+    single = Text(
+        "With one lot for the type, a random sample has no round from {year}, the smallest year, {chance} of the time.",
+        year=str(year),
+        chance=percent(found.whole.chance_of_missing(year), 0),
+    )
+    if len(found.plan.lots) == 1:
+        return paragraph(risk, single)
+    own = next(lot for lot in found.plan.lots if year in lot.quantities)
+    split = Text(
+        "With the recommended split that chance is {chance}.", chance=percent(own.chance_of_missing(year), 0)
+    )
+    return paragraph(risk, single, split)
+
+
+def _calendar(found: Assessment) -> list[Block]:
+    life = found.life
+    if life.system is None:
+        lead = Text(
+            "A lot is evaluated when its oldest rounds are {design} old, and every {extension} after that for "
+            "as long as it passes ({figure}).",
+            design=years(life.design),
+            extension=years(life.extension),
+            figure=Ref("timeline"),
+        )
+    else:
+        lead = Text(
+            "A lot is first evaluated when its oldest rounds are {design} old. Passing {k} "
+            "{k:evaluation|evaluations} cuts its overhauls from {before} to {after} ({figure}).",
+            design=years(life.design),
+            k=life.evaluations,
+            before=life.overhauls,
+            after=life.overhauls - 1,
+            figure=Ref("timeline"),
+        )
+    if not found.stock.quantities:
+        return [lead, timeline_figure(found)]
+    dates = Text("{table} gives the years.", table=Ref("calendar"))
+    return [paragraph(lead, dates), _calendar_table(found), timeline_figure(found)]
+
+
+def _calendar_table(found: Assessment) -> Table:
+    life = found.life
+    headers = [Text("Lot"), Text("Evaluations due")]
+    if life.system is not None:
+        headers += [Text("Overhauls due"), Text("Retirement")]
+    rows = []
+    for lot in found.plan.lots:
+        row: list[object] = [lot.name, _dates(found.evaluation_years(lot.first_year))]
+        if life.system is not None:
+            overhauls = [year_at(lot.first_year, age) for age in life.overhaul_ages]
+            row += [_dates(overhauls), str(year_at(lot.first_year, life.system))]
+        rows.append(row)
+    note = None
+    if life.system is None:
+        note = Text("The first {n} evaluations of each lot.", n=len(life.evaluation_ages))
+    return Table("calendar", Text("Calendar of evaluations"), headers, rows, note=note)
+
+
+def _dates(dates: list[int]) -> str | None:
+    if len(dates) > _MOST_DATES_LISTED:
+        return f"{dates[0]}, {dates[1]}, …, {dates[-1]}"
+    return ", ".join(map(str, dates)) or None

@@ -1,0 +1,140 @@
+"""The formulas used in this run, and the decision rule."""
+
+from asrp_report import Block, Formula, Ref, Section, Text, percent
+
+from .. import hypergeometric
+from ..assessment import Assessment
+from ..phrases import failures, paragraph, plain, required, rounds, years
+
+
+def method(found: Assessment) -> list[Block]:
+    sections: list[Block] = [
+        Section(Text("Confidence from a sample"), _confidence()),
+        Section(Text("When an evaluation pays"), _economy(found)),
+    ]
+    if len(found.stock.quantities) > 1:
+        rule = Text(
+            "Consecutive years of manufacture are grouped into the most lots that each pay for their own "
+            "smallest sample. Among equals, the division whose widest lot spans the fewest calendar years is "
+            "taken, then the one that destroys the fewest rounds. The search is exact. If no division pays, "
+            "the stock stays one lot."
+        )
+        sections.append(Section(Text("How the lots are formed"), [rule]))
+    return sections
+
+
+def _confidence() -> list[Block]:
+    return [
+        Text(
+            "A lot of N rounds is no better than the required reliability R if D or more of them are defective. "
+            "The confidence C from x failures in a random sample of n is the chance that a lot with D defective "
+            "rounds would have shown more failures. It follows the hypergeometric distribution, {formula}.",
+            formula=Ref("confidence"),
+        ),
+        Formula(
+            "confidence",
+            r"C = 1-\sum_{i=0}^{x}\frac{\binom{D}{i}\binom{N-D}{n-i}}{\binom{N}{n}},\qquad D=\lceil N(1-R)\rceil",
+        ),
+        Text(
+            "The planned sample is the smallest n that reaches the required confidence with the allowed "
+            "failures. D and ties are worked out in exact fractions."
+        ),
+        Text(
+            "Two figures are given for comparison and decide nothing. The binomial sample is the one that a lot "
+            "of unlimited size needs. The Bayesian confidence is the probability that the lot's reliability is "
+            "at least R, if before the test every number of defective rounds from 0 to N was equally likely."
+        ),
+    ]
+
+
+def _economy(found: Assessment) -> list[Block]:
+    life = found.life
+    if life.system is None:
+        return [
+            Text(
+                "All costs are in unit prices. An evaluation costs its n rounds plus the test cost c. Extending "
+                "a design life of L years by e years is worth e/L of each round. The evaluation pays when the "
+                "net saving S of {formula} is not negative.",
+                formula=Ref("saving"),
+            ),
+            Formula("saving", r"S = N\,\frac{e}{L}-(n+c)"),
+        ]
+    if not life.can_save:
+        return [
+            Text(
+                "With a fixed system life, an evaluation pays only by saving an overhaul. A system life of "
+                "{system} needs none on a design life of {design}, so an evaluation only costs: its n rounds "
+                "plus the test cost c, in unit prices.",
+                system=years(life.system),
+                design=years(life.design),
+            )
+        ]
+    return [
+        Text(
+            "All costs are in unit prices. An evaluation costs its n rounds plus the test cost c, and an overhaul "
+            "costs m a round. A system life of T years on a design life of L years needs h overhauls. One is "
+            "saved once k extensions of e years bring the life to T/h, provided that overhauled rounds last as "
+            "long. The evaluations pay when the net saving S of {formula} is not negative.",
+            formula=Ref("saving"),
+        ),
+        Formula(
+            "saving",
+            r"S = N\,m-k\,(n+c),\qquad k=\left\lceil\frac{T/h-L}{e}\right\rceil,"
+            r"\qquad h=\left\lceil\frac{T}{L}\right\rceil-1",
+        ),
+        paragraph(
+            Text(
+                "Here h = {h} and k = {k}: the life must reach {target}.",
+                h=life.overhauls,
+                k=life.evaluations,
+                target=years(life.target),
+            ),
+            _further_extension(found),
+        ),
+    ]
+
+
+def _further_extension(found: Assessment) -> Text:
+    life = found.life
+    if life.system is None or life.overhauls < 2:
+        return Text("No overhaul is then left to save.")
+    return Text(
+        "A longer life saves nothing more until it reaches {next} years.",
+        next=plain(life.system / (life.overhauls - 1)),
+    )
+
+
+def decision_rule(found: Assessment) -> Text:
+    requirement = found.requirement
+    return paragraph(
+        Text(
+            "A lot meets the requirement when its results reach {confidence} confidence. Otherwise it misses the "
+            "requirement if more rounds failed than the {allowed} allowed, and is undecided if not. With the "
+            "sample fixed in advance, a lot whose reliability is {reliability} or less passes at most {risk} of "
+            "the time.",
+            allowed=requirement.allowed_failures,
+            risk=percent(float(requirement.risk), None),
+            **required(requirement),
+        ),
+        _risk_to_good_lots(found),
+    )
+
+
+def _risk_to_good_lots(found: Assessment) -> Text:
+    requirement = found.requirement
+    lot = max(found.plan.lots, key=lambda lot: lot.size)
+    defective = max(requirement.defective(lot.size) // 4, requirement.allowed_failures + 1)
+    warning = Text("The rule does not protect good lots as well, so a rejection does not prove a lot bad.")
+    if lot.sample is None or defective >= requirement.defective(lot.size):
+        return warning
+    accepted = hypergeometric.probability(lot.size, defective, lot.sample, requirement.allowed_failures)
+    example = Text(
+        "A lot of {size} that is {reliability} reliable is rejected {risk} of the time by a sample of {n:,} "
+        "that allows {failures}.",
+        size=rounds(lot.size),
+        reliability=percent(1 - defective / lot.size, None),
+        risk=percent(1 - accepted, 0),
+        n=lot.sample,
+        failures=failures(requirement.allowed_failures),
+    )
+    return paragraph(Text("A rejection does not prove a lot bad."), example)

@@ -1,0 +1,108 @@
+from math import comb
+
+import pytest
+
+from asrp_plugins.missile.sampling import Requirement
+from asrp_plugins.missile.verdicts import judge
+from asrp_report import InputError
+
+YEARS = "manufacture_year,quantity,tested,failed"
+LOTS = "lot," + YEARS
+
+
+def codes(found):
+    return {r["subject"]: r["code"] for r in found["recommendations"]}
+
+
+def cautions(found):
+    return {caution["id"] for caution in found["cautions"]}
+
+
+def test_each_verdict(analyse):
+    found = analyse(YEARS, "2010,150,10,0", "2011,170,10,0", "2012,120,11,2", "2013,120,11,7", "2014,99,,")
+    assert codes(found) == {"2010": "A", "2011": "D", "2012": "F", "2013": "F", "2014": None}
+    lots = found["values"]["by_lot"]
+    assert lots["2010"]["life_extended_to"] == 2023
+    assert lots["2011"]["confidence_reached"] == pytest.approx(1 - comb(136, 10) / comb(170, 10))
+    assert lots["2011"]["rounds_needed"] == 1
+    assert [lots[year]["shown_below_requirement"] for year in ("2012", "2013")] == [False, True]
+    assert lots["2014"]["confidence_reached"] is None
+    assert cautions(found) == {"rejection_not_proof", "untested_stock"}
+
+
+def test_a_plan_recommends_no_code(analyse):
+    assert codes(analyse(population=200)) == {"item": None}
+    assert codes(analyse(YEARS, "2010,50,,", "2011,60,0,0")) == {"2010": None, "2011": None}
+
+
+def test_untested_rows_count_in_the_size_of_their_lot(analyse):
+    found = analyse(LOTS, "L,2010,100,10,0", "L,2011,70,,", ",2012,60,10,0")
+    assert codes(found) == {"L": "D", "2012": "A"}
+    assert found["values"]["by_lot"]["L"]["quantity"] == 170
+    assert cautions(found) == {"unsampled_years", "unnamed_rows"}
+
+
+def test_order_split_rows_and_language_change_nothing(analyse):
+    whole = analyse(LOTS, "A,2010,150,10,0", "B,2011,90,9,1", "C,2011,40,,")
+    parts = analyse(
+        LOTS, "C,2011,40,,", "B,2011,30,2,1", "A,2010,100,10,0", "B,2011,60,7,0", "A,2010,50,,", language="ko"
+    )
+    assert (whole["values"], codes(whole)) == (parts["values"], codes(parts))
+
+
+def test_reaching_the_confidence_outranks_the_count_of_failures(analyse):
+    found = analyse(YEARS, "2010,200,30,1")
+    assert (codes(found), cautions(found)) == ({"2010": "A"}, {"passed_above_allowance"})
+
+
+def test_life_is_not_extended_past_the_system(analyse):
+    assert (
+        analyse(YEARS, "2010,150,11,0", system_life=12)["values"]["by_lot"]["2010"]["life_extended_to"]
+        == 2022
+    )
+
+
+def test_a_lot_too_small_is_said_in_words(analyse):
+    found = analyse(population=5, allowed_failures=1)
+    assert found["values"]["sample_size"] is None
+    assert "lot_too_small" in cautions(found)
+    assert "too small" in found["recommendations"][0]["reason"]
+
+
+@pytest.mark.parametrize("allowed", [0, 2])
+def test_verdicts_and_bounds_are_consistent(allowed):
+    requirement = Requirement(0.8, 0.9, allowed)
+    for size in (1, 4, 5, 11, 20, 33):
+        for tested in range(1, size + 1):
+            for failed in range(tested + 1):
+                outcome = judge(requirement, size, tested, failed)
+                assert failed <= outcome.most_defective <= size - tested + failed
+                assert 0 <= outcome.confidence_reached <= 1
+                assert (outcome.verdict == "met") == (5 * outcome.most_defective < size)
+                assert not (outcome.verdict == "met" and outcome.shown_below_requirement)
+                if outcome.rounds_needed is not None:
+                    assert 0 < outcome.rounds_needed <= size - tested
+                    complete = tested + outcome.rounds_needed
+                    assert judge(requirement, size, complete, outcome.failures_allowed).verdict == "met"
+
+
+@pytest.mark.parametrize(
+    ("rows", "settings", "words"),
+    [
+        (["2010,8,9,0"], {}, 'row 2, column "tested", value "9": More rounds were tested'),
+        (["2010,80,9,10"], {}, 'row 2, column "failed", value "10": More rounds failed'),
+        (["2010,80,9,0", "2011,80,9,"], {}, 'row 3, column "failed"'),
+        (["2010,80,,1"], {}, "without the number tested"),
+        (["2010,0,,"], {}, "add up to 0"),
+        (["2010,80,,"], {"population": 80}, "Both data and population"),
+        ([], {}, "Neither data nor population"),
+        ([], {"population": 0}, "at least 1"),
+        ([], {"population": 50, "required_reliability": 1}, "required_reliability"),
+        ([], {"population": 50, "required_reliability": 0.9999999}, "millions"),
+        ([], {"population": 50, "confidence": 0.1}, "not the risk"),
+        ([], {"population": 50, "extension": 0}, "extension"),
+    ],
+)
+def test_refusals(analyse, rows, settings, words):
+    with pytest.raises(InputError, match=words):
+        analyse(*([YEARS, *rows] if rows else []), **settings)
