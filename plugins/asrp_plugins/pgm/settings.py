@@ -40,7 +40,7 @@ class TrialSettings(Settings):
     )
     shots: int | None = Field(None, ge=1, le=LARGEST, description="Shots fired, in place of a data file.")
     hits: int | None = Field(None, ge=0, description="Hits among the shots fired.")
-    sequential: bool = Field(False, description="The trial was fired under the sequential plan.")
+    sequential: bool = Field(False, description="Whether the trial was fired under the sequential plan.")
     required_cep: float | None = Field(
         None, ge=SMALLEST, le=LARGEST, description="The required circular error probable (CEP)."
     )

@@ -59,14 +59,37 @@ def hits(count: int) -> Text:
     return Text("{n:,} {n:hit|hits}", n=count)
 
 
+def _decimals(amount: float) -> int:
+    return len(f"{amount:.6f}".rstrip("0").partition(".")[2])
+
+
 def money(amount: float | None) -> Text | None:
-    """English counts in millions and Korean in units of 100 million; each prints one field only."""
+    """English counts in millions or billions, Korean in 100 millions; `{field:|}` prints nothing."""
     if amount is None:
         return None
-    millions = amount * 100
-    decimals = len(f"{millions:.4f}".rstrip("0").partition(".")[2])
-    eok = number(amount, len(f"{amount:.6f}".rstrip("0").partition(".")[2]))
-    return Text("{millions} million won{eok:|}", millions=number(millions, decimals), eok=eok)
+    eok = number(amount, _decimals(amount))
+    if amount < 10:
+        return Text("{n} million won{eok:|}", n=number(amount * 100, _decimals(amount * 100)), eok=eok)
+    return Text("{n} billion won{eok:|}", n=number(amount / 10, _decimals(amount / 10)), eok=eok)
+
+
+def cost_cell(terms: Terms, plan_shots: int | None) -> list[Number]:
+    """The last cell of a row, which a table has only if the cost of a shot is known."""
+    if terms.cost_per_shot is None:
+        return []
+    return [number(terms.cost(plan_shots) if plan_shots else None, _decimals(terms.cost_per_shot))]
+
+
+def cost_header(terms: Terms) -> list[Text]:
+    return [] if terms.cost_per_shot is None else [Text("Cost")]
+
+
+def cost_note(terms: Terms) -> Text | None:
+    if terms.cost_per_shot is None:
+        return None
+    return Text(
+        "The cost is in units of 100 million won, at {cost} a shot.", cost=number(terms.cost_per_shot)
+    )
 
 
 def cost_sentence(terms: Terms, count: int) -> Text | None:
@@ -117,11 +140,11 @@ def agreed_note(terms: Terms) -> Text:
 
 
 def tier_note(terms: Terms) -> Text:
-    cost = money(terms.cost_per_shot)
-    return paragraph(
-        Text("In each tier both agreed risks are 100% less the confidence."),
-        cost and Text("Every cost is at this weapon's {cost} a shot.", cost=cost),
+    tiers = Text(
+        "A tier starts at the cost per shot shown, in units of 100 million won; both its risks are 100% less "
+        "its confidence."
     )
+    return paragraph(tiers, cost_note(terms))
 
 
 def yes_or_no(answer: bool) -> Text:

@@ -14,7 +14,7 @@ from .statements import given
 def cep_chapter(solution: CepSolution) -> Chapter:
     result, reference = solution.result, solution.reference
     results = [
-        result and result_section(solution, result),
+        result_section(solution, result) if result else None,
         plan_section(solution, reference) if reference else None,
     ]
     model = Text(

@@ -2,37 +2,18 @@
 
 from dataclasses import replace
 
-from asrp_report import Ref, Section, Strong, Table, Text
+from asrp_report import Ref, Section, Strong, Table, Text, number
 
 from .. import words
 from ..terms import MOST_SHOTS, complement
-from ..words import money, paragraph, risk_cells, stated
+from ..words import paragraph, risk_cells, stated
 from . import statements
 from .figures import characteristic_curves, distribution
 from .solution import CepResult, CepSolution
-from .statements import length, pass_limit
+from .statements import pass_limit
 
 
 def result_section(solution: CepSolution, result: CepResult) -> Section:
-    design = solution.design
-    rows: list[list[object] | Strong] = [
-        Strong([Text("Estimated CEP"), length(solution, result.cep)]),
-        [
-            Text("Lower bound, {confidence} confidence", confidence=stated(complement(design.alpha))),
-            length(solution, result.lower_bound),
-        ],
-        [
-            Text("Upper bound, {confidence} confidence", confidence=stated(complement(design.beta))),
-            length(solution, result.upper_bound),
-        ],
-        [Text("Required CEP"), length(solution, design.required)],
-        [Text("Median miss distance"), length(solution, result.median)],
-        [Text("Mean miss distance"), length(solution, result.mean)],
-        [
-            Text("Impacts inside the required circle"),
-            Text("{mark:,} of {shots:,}", mark=result.inside, shots=result.shots),
-        ],
-    ]
     guide = Text(
         "{table} gives the figures, and {figure} the distances.", table=Ref("cep"), figure=Ref("distances")
     )
@@ -43,10 +24,30 @@ def result_section(solution: CepSolution, result: CepResult) -> Section:
         paragraph(statements.headline(result), statements.reason(solution)),
         statements.study_verdict(solution, result),
         paragraph(guide, fit),
-        Table("cep", Text("Accuracy of the shots fired"), [Text("Statistic"), Text("Value")], rows),
+        _statistics(solution, result),
         distribution(solution, result),
     ]
     return Section(Text("Result of the trial"), words.present(blocks))
+
+
+def _statistics(solution: CepSolution, result: CepResult) -> Table:
+    design = solution.design
+    named = [
+        (Text("Estimated CEP"), result.cep),
+        (Text("Lower bound, {level} confidence", level=stated(complement(design.alpha))), result.lower_bound),
+        (Text("Upper bound, {level} confidence", level=stated(complement(design.beta))), result.upper_bound),
+        (Text("Required CEP"), design.required),
+        (Text("Median miss distance"), result.median),
+        (Text("Mean miss distance"), result.mean),
+    ]
+    rows = [[name, statements.distance(solution, value)] for name, value in named]
+    note = Text(
+        "Impacts inside the required circle: {inside:,} of {shots:,}.",
+        inside=result.inside,
+        shots=result.shots,
+    )
+    headers = [Text("Statistic"), Text("Distance ({unit})", unit=solution.unit)]
+    return Table("cep", Text("Accuracy of the shots fired"), headers, [Strong(rows[0]), *rows[1:]], note=note)
 
 
 def plan_section(solution: CepSolution, reference: float) -> Section:
@@ -76,7 +77,6 @@ def _plans(solution: CepSolution) -> Table:
         (Text("The study's formula"), solution.formula),
         (Text("As fired"), solution.fired),
     ]
-    columns = 7 if terms.cost_per_shot else 6
     rows = [
         [
             name,
@@ -84,24 +84,26 @@ def _plans(solution: CepSolution) -> Table:
             pass_limit(solution, plan),
             *risk_cells(plan, terms),
             words.yes_or_no(solution.design.holds(plan)),
-            money(terms.cost(plan.shots)),
-        ][:columns]
+            *words.cost_cell(terms, plan.shots),
+        ]
         for name, plan in named
         if plan
     ]
     headers = [
         Text("Plan"),
         Text("Shots"),
-        Text("Pass limit"),
+        Text("Pass limit ({unit})", unit=solution.unit),
         *words.risk_headers(),
         Text("Both held"),
-        Text("Cost"),
+        *words.cost_header(terms),
     ]
-    note = paragraph(words.agreed_note(terms), Text("Every plan is judged on the estimated CEP."))
+    note = paragraph(
+        words.agreed_note(terms), words.cost_note(terms), Text("Every plan is judged on the estimated CEP.")
+    )
     return Table(
         "plans",
         Text("Plans and their true risks"),
-        headers[:columns],
+        headers,
         [Strong(rows[0]), *rows[1:]],
         note=note,
     )
@@ -109,28 +111,27 @@ def _plans(solution: CepSolution) -> Table:
 
 def _tiers(solution: CepSolution) -> Table:
     terms = solution.terms
-    columns = 7 if terms.cost_per_shot else 6
     rows: list[list[object] | Strong] = []
     for tier in solution.tiers:
         plan, risk = tier.exact, complement(tier.confidence)
-        row = [
-            money(tier.from_cost),
+        row: list[object] = [
+            number(tier.from_cost),
             stated(tier.confidence),
             plan and plan.shots,
             plan and pass_limit(solution, plan),
             *risk_cells(plan, replace(terms, alpha=risk, beta=risk)),
-            money(tier.cost),
-        ][:columns]
+            *words.cost_cell(terms, plan.shots if plan else None),
+        ]
         rows.append(Strong(row) if words.is_agreed_tier(terms, tier.confidence) else row)
     headers = [
-        Text("Cost per shot from"),
+        Text("Tier from"),
         Text("Confidence"),
         Text("Shots"),
-        Text("Pass limit"),
+        Text("Pass limit ({unit})", unit=solution.unit),
         *words.risk_headers(),
-        Text("Cost"),
+        *words.cost_header(terms),
     ]
     notes = [words.tier_note(terms)]
     if any(tier.exact is None for tier in solution.tiers):
         notes.append(Text("A dash stands for a plan of more than {n:,} shots.", n=MOST_SHOTS))
-    return Table("tiers", Text("Plans by tier of cost"), headers[:columns], rows, note=paragraph(*notes))
+    return Table("tiers", Text("Plans by tier of cost"), headers, rows, note=paragraph(*notes))

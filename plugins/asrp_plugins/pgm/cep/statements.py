@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from asrp_report import Caution, Text, number
+from asrp_report import Caution, Number, Text, number
 
 from .. import words
 from ..terms import MOST_SHOTS, complement
@@ -17,19 +17,26 @@ def decimals(solution: CepSolution) -> int:
     return max(0, 3 - math.floor(math.log10(solution.design.required)))
 
 
-def length(solution: CepSolution, value: float | None) -> Text:
-    shown = number(value, decimals(solution), at_most=solution.design.required)
-    return Text("{value}\u00a0{unit}", value=shown, unit=solution.unit)
+def distance(solution: CepSolution, value: float) -> Number:
+    return number(value, decimals(solution), at_most=solution.design.required)
 
 
-def given(solution: CepSolution, value: float | None) -> Text:
-    return Text("{value}\u00a0{unit}", value=number(value), unit=solution.unit)
-
-
-def pass_limit(solution: CepSolution, plan: CepPlan) -> Text:
+def pass_limit(solution: CepSolution, plan: CepPlan) -> Number:
     """Rounded down, so that an estimate within the printed limit does pass."""
     scale = 10 ** decimals(solution)
-    return length(solution, math.floor(plan.pass_limit * scale) / scale)
+    return distance(solution, math.floor(plan.pass_limit * scale) / scale)
+
+
+def with_unit(solution: CepSolution, value: Number) -> Text:
+    return Text("{value}\u00a0{unit}", value=value, unit=solution.unit)
+
+
+def length(solution: CepSolution, value: float) -> Text:
+    return with_unit(solution, distance(solution, value))
+
+
+def given(solution: CepSolution, value: float) -> Text:
+    return with_unit(solution, number(value))
 
 
 def summary(solution: CepSolution) -> list[Text]:
@@ -45,7 +52,7 @@ def recommended_plan(solution: CepSolution) -> Text | None:
     exact, terms = solution.exact, solution.terms
     if exact is None or solution.reference is None:
         return None
-    fields = {"shots": shots(exact.shots), "limit": pass_limit(solution, exact)}
+    fields = {"shots": shots(exact.shots), "limit": with_unit(solution, pass_limit(solution, exact))}
     if solution.result or solution.cheaper:
         decision = Text(
             "Holding both agreed risks takes {shots}, passing at an estimated CEP of {limit} or less.",
@@ -61,14 +68,19 @@ def recommended_plan(solution: CepSolution) -> Text | None:
         worse=given(solution, worse),
         **risks(exact, terms),
     )
-    cheaper = solution.cheaper and Text(
+    return paragraph(decision, meaning, words.cost_sentence(terms, exact.shots), _cheaper_plan(solution))
+
+
+def _cheaper_plan(solution: CepSolution) -> Text | None:
+    if solution.cheaper is None:
+        return None
+    return Text(
         "**Within the budget, fire {shots} and pass at {limit} or less**; the maker's risk is then {maker}, the "
         "user's {user}.",
         shots=shots(solution.cheaper.shots),
-        limit=pass_limit(solution, solution.cheaper),
-        **risks(solution.cheaper, terms),
+        limit=with_unit(solution, pass_limit(solution, solution.cheaper)),
+        **risks(solution.cheaper, solution.terms),
     )
-    return paragraph(decision, meaning, words.cost_sentence(terms, exact.shots), cheaper)
 
 
 def study_plan(solution: CepSolution) -> Text | None:
@@ -76,11 +88,11 @@ def study_plan(solution: CepSolution) -> Text | None:
     if exact is None:
         return None
     if formula is None:
-        return Text("The study's formula is not applied, since sigma was not given.")
+        return Text("The reference study's formula is not applied, since sigma was not given.")
     if formula.shots == exact.shots:
-        return Text("The study's formula gives the same number of shots.")
+        return Text("The reference study's formula gives the same number of shots.")
     return Text(
-        "The study's formula gives {shots}, since it sizes a test of the mean distance and not of the CEP.",
+        "The reference study's formula gives {shots}, since it sizes a test of the mean distance and not of the CEP.",
         shots=shots(formula.shots),
     )
 
@@ -116,7 +128,7 @@ def headline(result: CepResult) -> Text:
 def reason(solution: CepSolution) -> Text:
     result, design = solution.result, solution.design
     if result is None:
-        plan = solution.exact and Text("It takes {shots}.", shots=shots(solution.exact.shots))
+        plan = Text("It takes {shots}.", shots=shots(solution.exact.shots)) if solution.exact else None
         return paragraph(words.no_trial_yet(), plan)
     estimate = Text(
         "From {shots} the CEP is estimated at {cep}, against a required {required}.",
@@ -156,9 +168,7 @@ def _count(result: CepResult) -> Text:
 
 def more_shots(result: CepResult) -> Text:
     if result.count_contradicts:
-        return Text(
-            "That contradicts the estimate, and more shots will not settle it: check for an aiming bias first."
-        )
+        return Text("That contradicts the estimate: check for an aiming bias before firing more.")
     if result.shots_to_decide is None:
         return Text(
             "The estimate is so near the requirement that {n:,} shots would not decide.",
@@ -176,9 +186,11 @@ def study_verdict(solution: CepSolution, result: CepResult) -> Text | None:
         "p": words.named_p(result.t_test.p_value, solution.terms.alpha),
     }
     if result.t_test.accepted:
-        verdict = Text("The study's t-test passes the mean miss distance of {mean} ({p}).", **fields)
+        verdict = Text(
+            "The reference study's t-test passes the mean miss distance of {mean} ({p}).", **fields
+        )
     else:
-        verdict = Text("The study's t-test fails the mean miss distance of {mean} ({p}).", **fields)
+        verdict = Text("The reference study's t-test fails the mean miss distance of {mean} ({p}).", **fields)
     why = Text(
         "It tests a mean where CEP is a median, and passes whatever it cannot reject, so the code does not rest on it."
     )
@@ -211,7 +223,7 @@ def cautions(solution: CepSolution) -> Iterator[Caution]:
             text,
             Text("The bounds hold only if the impacts scatter evenly around the aim point."),
         )
-    if result.median > solution.design.required >= result.upper_bound:
+    if result.verdict == "met" and 2 * result.inside < result.shots:
         detail = Text(
             "The estimate is within the requirement only on the strength of the Rayleigh distribution."
         )

@@ -13,11 +13,11 @@ from .statements import rates, size
 
 
 def rate_chapter(solution: RateSolution) -> Chapter:
-    results = [solution.result and result_section(solution, solution.result), plan_section(solution)]
+    results = [result_section(solution, solution.result) if solution.result else None, plan_section(solution)]
     return Chapter(
         statements.summary(solution),
         scope=_scope(solution),
-        method=words.present([_sizing(), _sequential(solution), solution.result and _verdicts(solution)]),
+        method=words.present([_sizing(), _sequential(solution), _verdicts(solution)]),
         results=words.present([*results, sequential_section(solution), cost_section(solution)]),
         decision_rule=_decision_rule(solution),
         actions=_actions(solution),
@@ -103,7 +103,7 @@ def _sequential(solution: RateSolution) -> Section:
 
 
 def _verdicts(solution: RateSolution) -> Section | None:
-    if solution.fired_sequentially:
+    if solution.result is None or solution.fired_sequentially:
         return None
     method = Text(
         "For x hits, the p-value is P(X ≤ x) at p₀. The hit rate has exact (Clopper–Pearson) one-sided bounds: the "
@@ -158,7 +158,8 @@ def _actions(solution: RateSolution) -> list[Block]:
                 ),
             ),
             Text(
-                "Or keep the agreed risks with a new trial of {shots}, passing at {mark}, that does not count these shots.",
+                "Or keep the agreed risks with a new trial of {shots}, passing at {mark}, that does "
+                "not count these shots.",
                 **size(solution.exact),
             ),
         ]

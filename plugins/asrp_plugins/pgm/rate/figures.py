@@ -20,6 +20,8 @@ from .solution import RateSolution
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_MOST_MISSES_DRAWN = 40
+
 
 def characteristic_curves(solution: RateSolution) -> Figure:
     design, result = solution.design, solution.result
@@ -53,30 +55,29 @@ def characteristic_curves(solution: RateSolution) -> Figure:
 
 
 def sequential_chart(solution: RateSolution) -> Figure:
-    """In misses, not hits: at a high hit rate both limits on hits would hug the diagonal."""
+    """In misses, and in a long plan in misses beyond the expected: limits on hits would hug the diagonal."""
     stages, result = solution.sequential.stages, solution.result
+    is_long = stages[-1].shots - stages[-1].fail_at > _MOST_MISSES_DRAWN
+
+    def point(shots: int, hits: int) -> tuple[int, float]:
+        return shots, shots * (solution.design.p0 if is_long else 1) - hits
 
     def draw(axes: Axes, say: Say) -> None:
-        failing = [(s.shots, s.shots - s.fail_at) for s in stages if s.can_fail]
-        passing = [(s.shots, s.shots - s.pass_at) for s in stages if s.can_pass]
-        running = [(s.shots, s.shots - hits) for s in stages for hits in s.continuing]
-        size = 5 if len(running) < 150 else 3
-        axes.plot(
-            *np.transpose(failing), "x", color="C1", markersize=size, label=say(Text("Fail at or above"))
-        )
-        if 0 < len(running) < 150:
+        failing = [point(s.shots, s.fail_at) for s in stages if s.can_fail]
+        passing = [point(s.shots, s.pass_at) for s in stages if s.can_pass]
+        running = [point(s.shots, hits) for s in stages for hits in s.continuing]
+        axes.plot(*np.transpose(failing), "x", color="C1", label=say(Text("Fail at or above")))
+        if 0 < len(running) <= 150:
             axes.plot(*np.transpose(running), ".", color="C2", markersize=4, label=say(Text("Continue")))
-        axes.plot(
-            *np.transpose(passing), "o", color="C0", markersize=size, label=say(Text("Pass at or below"))
-        )
+        axes.plot(*np.transpose(passing), "o", color="C0", label=say(Text("Pass at or below")))
         if result and solution.fired_sequentially:
-            score = (result.shots, result.shots - result.hits)
+            score = point(result.shots, result.hits)
             axes.plot(
                 *score, "s", color="black", fillstyle="none", markersize=10, label=say(Text("This trial"))
             )
         axes.set_xlim(left=0)
         axes.set_xlabel(say(Text("Shots fired")))
-        axes.set_ylabel(say(Text("Misses so far")))
+        axes.set_ylabel(say(Text("Misses beyond those expected at p₀") if is_long else Text("Misses so far")))
         whole_ticks(axes.xaxis)
         whole_ticks(axes.yaxis)
 
@@ -94,7 +95,7 @@ def tier_curves(solution: RateSolution) -> Figure:
         return float(formula_shots(Design.from_error(rate, error, risk, risk)))
 
     def draw(axes: Axes, say: Say) -> None:
-        rates = sorted({p0, *(step / 20 for step in range(max(1, min(10, int(20 * p0))), 20))})
+        rates = sorted({p0, *(step / 20 for step in range(max(1, min(10, int(20 * p0))), 19))})
         for tier, marker, colour in zip(solution.tiers, cycle("osD^vP"), cycle(("C0", "C2", "C4"))):
             sizes = [shots_at(rate, complement(tier.confidence)) for rate in rates]
             label = say(stated(tier.confidence))

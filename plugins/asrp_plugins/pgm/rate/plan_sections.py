@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from asrp_report import Ref, Section, Strong, Table, Text
+from asrp_report import Ref, Section, Strong, Table, Text, number
 
 from .. import words
 from ..terms import MOST_SHOTS, complement
@@ -51,7 +51,6 @@ def _plans(solution: RateSolution) -> Table:
         (Text("The study's table, as published"), solution.published),
         (Text("As fired, by the study's rule"), fired),
     ]
-    columns = 7 if terms.cost_per_shot else 6
     rows = [
         [
             name,
@@ -59,8 +58,8 @@ def _plans(solution: RateSolution) -> Table:
             plan.pass_mark,
             *risk_cells(plan, terms),
             words.yes_or_no(solution.holds(plan)),
-            money(terms.cost(plan.shots)),
-        ][:columns]
+            *words.cost_cell(terms, plan.shots),
+        ]
         for name, plan in named
         if plan
     ]
@@ -70,9 +69,9 @@ def _plans(solution: RateSolution) -> Table:
         Text("Pass mark"),
         *words.risk_headers(),
         Text("Both held"),
-        Text("Cost"),
+        *words.cost_header(terms),
     ]
-    notes = [words.agreed_note(terms)]
+    notes = [words.agreed_note(terms), words.cost_note(terms)]
     if solution.cheaper:
         notes.append(
             Text(
@@ -87,13 +86,13 @@ def _plans(solution: RateSolution) -> Table:
             )
         )
     caption = Text("Plans and their true risks")
-    return Table("plans", caption, headers[:columns], [Strong(rows[0]), *rows[1:]], note=paragraph(*notes))
+    return Table("plans", caption, headers, [Strong(rows[0]), *rows[1:]], note=paragraph(*notes))
 
 
 def sequential_section(solution: RateSolution) -> Section:
     plan = solution.sequential
     figures = Text(
-        "The maker's risk is exactly {maker} and the user's {user}. At a hit rate of {p1} it takes {mean:,.1f} "
+        "The maker's risk is {maker} and the user's {user}. At a hit rate of {p1} it takes {mean:,.1f} "
         "shots on average; the exact plan takes {fixed:,}.",
         **words.risks(plan, solution.terms, brief=False),
         p1=stated(solution.design.p1),
@@ -111,7 +110,13 @@ def sequential_section(solution: RateSolution) -> Section:
     table = Table(
         "stages",
         Text("Stop or continue, by the total of hits so far"),
-        [Text("Shots fired"), Text("Stop: fail"), Text("Continue"), Text("Stop: pass")],
+        [
+            Text("Shots fired"),
+            Text("Fail at or below"),
+            Text("Continue from"),
+            Text("Continue up to"),
+            Text("Pass at or above"),
+        ],
         [_stage_row(stage) for stage in plan.stages],
         note=Text("A dash means that this decision cannot arise at that point."),
         uncut=True,
@@ -122,22 +127,18 @@ def sequential_section(solution: RateSolution) -> Section:
 
 def _stage_row(stage: Stage) -> list[object]:
     running = stage.continuing
-    between = None
-    if len(running) > 1:
-        between = Text("{first:,} to {last:,}", first=running[0], last=running[-1])
-    elif running:
-        between = Text("{n:,}", n=running[0])
     return [
         stage.shots,
-        Text("{n:,} or fewer", n=stage.fail_at) if stage.can_fail else None,
-        between,
-        Text("{n:,} or more", n=stage.pass_at) if stage.can_pass else None,
+        stage.fail_at if stage.can_fail else None,
+        *((running[0], running[-1]) if running else (None, None)),
+        stage.pass_at if stage.can_pass else None,
     ]
 
 
 def cost_section(solution: RateSolution) -> Section:
     lead = Text(
-        "Dearer shots justify a lower confidence, and so a smaller trial. {table} gives the exact plan for each "
+        "The lower the confidence that both parties accept, the smaller the trial. {table} gives the "
+        "exact plan for each "
         "tier of cost, and {figure} shows how the study's size varies with the required hit rate.",
         table=Ref("tiers"),
         figure=Ref("sizes"),
@@ -147,32 +148,33 @@ def cost_section(solution: RateSolution) -> Section:
 
 def _tiers(solution: RateSolution) -> Table:
     terms = solution.terms
-    columns = 8 if terms.cost_per_shot else 7
     rows: list[list[object] | Strong] = []
     for tier in solution.tiers:
         plan, risk = tier.exact, complement(tier.confidence)
-        study: object = tier.formula_shots
-        if tier.published_shots:
-            study = f"{tier.formula_shots} ({tier.published_shots})"
-        row = [
-            money(tier.from_cost),
+        row: list[object] = [
+            number(tier.from_cost),
             stated(tier.confidence),
-            study,
-            plan and plan.shots,
-            plan and plan.pass_mark,
+            tier.formula_shots,
+            *((plan.shots, plan.pass_mark) if plan else (None, None)),
             *risk_cells(plan, replace(terms, alpha=risk, beta=risk)),
-            money(tier.cost),
-        ][:columns]
+            *words.cost_cell(terms, plan.shots if plan else None),
+        ]
         rows.append(Strong(row) if words.is_agreed_tier(terms, tier.confidence) else row)
     headers = [
-        *(Text("Cost per shot from"), Text("Confidence"), Text("Study's shots"), Text("Exact shots")),
-        *(Text("Pass mark"), *words.risk_headers(), Text("Cost")),
+        Text("Tier from"),
+        Text("Confidence"),
+        Text("Shots by formula"),
+        Text("Exact shots"),
+        Text("Pass mark"),
     ]
+    headers += [*words.risk_headers(), *words.cost_header(terms)]
     notes = [words.tier_note(terms)]
-    if any(tier.published_shots for tier in solution.tiers):
-        notes.append(
-            Text("The study's shots are those of its formula, with the published number in brackets.")
-        )
+    if published := [
+        Text("{n} at {confidence}", n=tier.published_shots, confidence=stated(tier.confidence))
+        for tier in solution.tiers
+        if tier.published_shots
+    ]:
+        notes.append(Text("Shots as published in the study's table: {sizes:, }.", sizes=published))
     if any(tier.exact is None for tier in solution.tiers):
         notes.append(Text("A dash stands for a plan of more than {n:,} shots.", n=MOST_SHOTS))
-    return Table("tiers", Text("Plans by tier of cost"), headers[:columns], rows, note=paragraph(*notes))
+    return Table("tiers", Text("Plans by tier of cost"), headers, rows, note=paragraph(*notes))

@@ -43,7 +43,7 @@ def summary(solution: RateSolution) -> list[Text]:
 
 def recommended_plan(solution: RateSolution) -> Text:
     exact, terms = solution.exact, solution.terms
-    if solution.cheaper:
+    if solution.cheaper or solution.result:
         decision = Text("**Holding both agreed risks takes {shots}, passing at {mark}.**", **size(exact))
     else:
         decision = Text("**Fire {shots} and pass at {mark}.**", **size(exact))
@@ -70,21 +70,23 @@ def study_plan(solution: RateSolution) -> Text:
     formula, published = solution.formula, solution.published
     fields = size(formula) | risks(formula, solution.terms)
     if formula == solution.exact:
-        comparison = Text("The study's formula gives the same plan.")
+        comparison = Text("The reference study's formula gives the same plan.")
     elif solution.holds(formula):
         comparison = Text(
-            "The study's formula, a normal approximation, gives {shots}, passing at {mark}: that holds both risks "
+            "The reference study's formula, a normal approximation, gives {shots}, passing at "
+            "{mark}: that holds both risks "
             "({maker} and {user}), but with more shots than are needed.",
             **fields,
         )
     else:
         comparison = Text(
-            "The study's formula gives {shots}, passing at {mark}, but it is a normal approximation: the user's "
+            "The reference study's formula gives {shots}, passing at {mark}, but it is a normal "
+            "approximation: the user's "
             "true risk would be {user}, not {beta}.",
             **fields,
             beta=stated(solution.terms.beta),
         )
-    printed = published and Text("Its published table gives {shots}.", shots=shots(published.shots))
+    printed = Text("Its published table gives {shots}.", shots=shots(published.shots)) if published else None
     return paragraph(comparison, printed)
 
 
@@ -133,9 +135,9 @@ def lower_bound(solution: RateSolution, result: Result) -> Number:
 
 def headline(solution: RateSolution, result: Result) -> Text:
     if result.verdict == "met":
-        return Text("**The weapon passes the trial.**")
+        return Text("**The trial is passed.**")
     if result.verdict == "missed":
-        return Text("**The weapon fails the trial.**")
+        return Text("**The trial is failed.**")
     if solution.fired_sequentially:
         return Text("**The trial is not finished.**")
     return Text("**The trial does not decide.**")
@@ -147,7 +149,7 @@ def reason(solution: RateSolution) -> Text:
         plan = Text("It takes {shots}, passing at {mark}.", **size(solution.exact))
         return paragraph(words.no_trial_yet(), plan)
     score = Text(
-        "It scored {hits} in {shots} ({rate}), against a required {p0}.",
+        "The weapon scored {hits} in {shots} ({rate}), against a required {p0}.",
         hits=hits(result.hits),
         shots=shots(result.shots),
         rate=percent(result.hit_rate, at_least=solution.design.p0),
@@ -163,7 +165,8 @@ def _finding(solution: RateSolution, result: Result) -> Text:
     at_p1 = {"chance": words.risk(result.p_value_at_p1, terms.beta, brief=True), "agreed": stated(terms.beta)}
     if result.verdict == "missed":
         return Text(
-            "The chance that a weapon with {p0} scores this few is {chance}, within the maker's agreed risk of {agreed}.",
+            "The chance that a weapon with {p0} scores this few is {chance}, within the maker's "
+            "agreed risk of {agreed}.",
             p0=stated(solution.design.p0),
             chance=words.risk(result.p_value, terms.alpha, brief=True),
             agreed=stated(terms.alpha),
@@ -189,7 +192,8 @@ def _sequential_finding(solution: RateSolution, result: Result) -> Text:
         more = shots(plan.most_shots - result.shots)
         return Text("The sequential plan says to continue; it decides within another {more}.", more=more)
     return Text(
-        "The sequential plan stops at this score. Its maker's risk at {p0} is {maker}, and its user's risk at {p1} is {user}.",
+        "The sequential plan stops at this score. Its maker's risk at {p0} is {maker}, and its "
+        "user's risk at {p1} is {user}.",
         **rates(solution),
         **risks(plan, solution.terms),
     )
@@ -197,7 +201,9 @@ def _sequential_finding(solution: RateSolution, result: Result) -> Text:
 
 def more_shots(solution: RateSolution) -> Text | None:
     more = solution.extension
-    return more and Text(
+    if more is None:
+        return None
+    return Text(
         "Another {more} would decide, passing at {mark} in {total:,}; but extending a trial after seeing it "
         "changes the risks.",
         more=shots(more.more_shots),
@@ -210,10 +216,11 @@ def _study_verdict(solution: RateSolution, result: Result) -> Text:
     p = words.named_p(result.p_value, solution.terms.alpha)
     if result.verdict == "open":
         return Text(
-            "The study's rule would pass this result ({p}). It guards only the maker's risk, so we do not follow it here.",
+            "The reference study's rule would pass this result ({p}). It guards only the maker's risk, so we "
+            "do not follow it here.",
             p=p,
         )
-    return Text("The study's rule reaches the same verdict ({p}).", p=p)
+    return Text("The reference study's rule reaches the same verdict ({p}).", p=p)
 
 
 def cautions(solution: RateSolution) -> Iterator[Caution]:
@@ -255,7 +262,8 @@ def _exceeded_risks(solution: RateSolution) -> Text | None:
     for plan in (solution.formula, solution.published):
         if plan and not solution.holds(plan):
             return Text(
-                "The study's plan of {shots} has a user's risk of {user}, above the agreed {beta}; it is not the one recommended.",
+                "The study's plan of {shots} has a user's risk of {user}, above the agreed {beta}; "
+                "it is not the one recommended.",
                 shots=shots(plan.shots),
                 user=words.risk(plan.consumer_risk, beta, brief=True),
                 beta=stated(beta),
