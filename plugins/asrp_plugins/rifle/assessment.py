@@ -1,5 +1,6 @@
 """From a history to the interval in force, the verdict, and the doubts about it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -32,8 +33,18 @@ class Assessment:
         return self.history.rounds / self.history.failures if self.history.failures else None
 
     @property
+    def bunching(self) -> Dispersion | None:
+        return self.fit.bunching if self.fit else None
+
+    @property
     def overdispersion(self) -> Dispersion | None:
-        return self.dispersion if self.dispersion and self.dispersion.is_shown else None
+        """The scatter that the interval of the mean allows for."""
+        return constant_rate.greatest_shown(self.confidence, self.dispersion, self.bunching)
+
+    @property
+    def is_bunched(self) -> bool:
+        """Bunches of failures, not differing periods or weapons, set the width of that interval."""
+        return self.overdispersion is not None and self.overdispersion is self.bunching
 
     @property
     def wear(self) -> PowerLaw | None:
@@ -67,18 +78,22 @@ class Assessment:
     @property
     def wary_interval(self) -> Interval | None:
         """An interval allowing for scatter too slight to be shown, if the verdict would not survive it."""
-        if self.verdict not in ("met", "missed") or not self.dispersion:
+        if self.verdict not in ("met", "missed"):
             return None
-        wary = quasi_interval(self.history, self.dispersion, self.confidence)
-        if self.wear:
-            if not isinstance(self.history, Events):
-                return None
-            likelihood = self.wear.likelihood
-            scatter = constant_rate.between_weapons(self.history, likelihood.shares(self.wear.beta))
-            multiplier = (scatter or self.dispersion).multiplier(self.confidence)
-            wary = present_interval(likelihood, Region(likelihood, self.wear.beta, multiplier))
-        wary = hull(wary, self.interval)
+        wary = hull(self.interval, *self._intervals_for_any_scatter())
         return wary if verdict_from_bounds(*wary, self.required) != self.verdict else None
+
+    def _intervals_for_any_scatter(self) -> Iterator[Interval]:
+        if not self.wear:
+            for dispersion in filter(None, (self.dispersion, self.bunching)):
+                yield quasi_interval(self.history, dispersion, self.confidence)
+        elif isinstance(self.history, Events):
+            likelihood, beta = self.wear.likelihood, self.wear.beta
+            weapons = constant_rate.between_weapons(self.history, likelihood.shares(beta))
+            for dispersion in filter(None, (weapons, self.bunching)):
+                yield present_interval(
+                    likelihood, Region(likelihood, beta, dispersion.multiplier(self.confidence))
+                )
 
     @property
     def may_hide_wear(self) -> bool:

@@ -74,34 +74,39 @@ def _trend(assessment: Assessment, words: Wording) -> Iterator[Caution]:
 
 
 def _scatter(assessment: Assessment, words: Wording) -> Iterator[Caution]:
-    if dispersion := assessment.overdispersion:
-        yield Caution(
-            "weapons_differ" if isinstance(assessment.history, Events) else "overdispersed",
-            Text(
-                "The {stretches} differ by more than chance ({p}), so the interval of the mean is widened.",
-                stretches=words.stretches,
-                p=p_value(dispersion.p, named=True),
-            ),
-            Text(
-                "A constant rate would give {narrow}, which overstates the certainty; the data supports {wide}. "
-                "Look for differences in use, upkeep or recording.",
-                narrow=words.span(assessment.poisson),
-                wide=words.span(assessment.mean_interval),
-            ),
+    is_events = isinstance(assessment.history, Events)
+    widening = Text(
+        "A constant rate would give {narrow}, which overstates the certainty; the data supports {wide}. "
+        "Look for differences in use, upkeep or recording.",
+        narrow=words.span(assessment.poisson),
+        wide=words.span(assessment.mean_interval),
+    )
+    if (dispersion := assessment.dispersion) and dispersion.is_shown:
+        text = Text(
+            "The {stretches} differ by more than chance ({p}), so the interval of the mean is widened.",
+            stretches=words.stretches,
+            p=p_value(dispersion.p, named=True),
         )
+        yield Caution("weapons_differ" if is_events else "overdispersed", text, widening)
+    if assessment.is_bunched:
+        yield Caution("bunched", bunching_sentence(assessment), widening)
     if wary := assessment.wary_interval:
         yield Caution(
             "constant_rate_assumed",
+            Text("The verdict holds only if failures vary by chance alone, which the data cannot confirm."),
             Text(
-                "The verdict holds only if the {stretches} share one failure rate, which the data cannot confirm.",
-                stretches=words.stretches,
-            ),
-            Text(
-                "The test can miss real differences, and a wrong verdict is then more likely than stated. "
-                "Allowing for them gives {span}, which decides nothing.",
+                "The test can miss real overdispersion, and a wrong verdict is then more likely than stated. "
+                "Allowing for it gives {span}, which decides nothing.",
                 span=words.span(wary),
             ),
         )
+
+
+def bunching_sentence(assessment: Assessment) -> Text:
+    return Text(
+        "Failures come in bunches that no trend explains ({p}), so the intervals are widened.",
+        p=p_value(assessment.bunching and assessment.bunching.p, named=True),
+    )
 
 
 def _hidden_decline(assessment: Assessment, words: Wording) -> Iterator[Caution]:

@@ -42,6 +42,11 @@ class Dispersion(NamedTuple):
         return float(max(normal_p(z), scaled))
 
 
+def greatest_shown(confidence: float, *dispersions: Dispersion | None) -> Dispersion | None:
+    shown = (dispersion for dispersion in dispersions if dispersion and dispersion.is_shown)
+    return max(shown, key=lambda dispersion: dispersion.multiplier(confidence), default=None)
+
+
 def normal_quantile(confidence: float) -> float:
     return float(-special.ndtri((1 - confidence) / 2))
 

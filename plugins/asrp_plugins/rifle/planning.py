@@ -31,7 +31,7 @@ def more_data(assessment: Assessment) -> MoreData | None:
         return None
     if estimate is None:
         return MoreData(history.rounds * (required / assessment.poisson.lower - 1), None, True)
-    if assessment.overdispersion and not assessment.wear:
+    if assessment.overdispersion and not (assessment.wear or assessment.is_bunched):
         return _more_units(
             assessment, assessment.overdispersion, abs(math.log(estimate) - math.log(required))
         )
@@ -41,18 +41,23 @@ def more_data(assessment: Assessment) -> MoreData | None:
         lower, upper = exact_bounds(failures * estimate, failures, assessment.confidence, is_sequel)
         return verdict_from_bounds(float(lower), float(upper), required) != "open"
 
-    failures = _least(decides, 1 if assessment.wear else history.failures)
+    inflation = _inflation(assessment)
+    failures = _least(decides, 1 if assessment.wear else history.failures / inflation)
     if failures is None:
         return _HOPELESS
-    if assessment.wear:
-        # Past usage says little more of the present, so this is a test of its own.
-        failures *= (assessment.wear.multiplier / normal_quantile(assessment.confidence)) ** 2
-    else:
-        failures -= history.failures
+    # Under wear, past usage says little more of the present, so this is a test of its own.
+    failures = max(failures * inflation - (0 if assessment.wear else history.failures), 1)
     rounds = failures * estimate
     return MoreData(
         rounds, None, failures <= _MOST_FAILURES or rounds <= _MOST_TIMES_THE_USAGE * history.rounds
     )
+
+
+def _inflation(assessment: Assessment) -> float:
+    """How many failures tell as much as one would without overdispersion."""
+    scatter = assessment.wear.scatter if assessment.wear else assessment.overdispersion
+    confidence = assessment.confidence
+    return (scatter.multiplier(confidence) / normal_quantile(confidence)) ** 2 if scatter else 1.0
 
 
 def _more_units(assessment: Assessment, dispersion: Dispersion, margin: float) -> MoreData:

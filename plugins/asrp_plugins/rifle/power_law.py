@@ -8,7 +8,15 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy import special
 
-from .constant_rate import SIGNIFICANCE, Dispersion, Interval, between_weapons, normal_quantile, pearson
+from .constant_rate import (
+    SIGNIFICANCE,
+    Dispersion,
+    Interval,
+    between_weapons,
+    greatest_shown,
+    normal_quantile,
+    pearson,
+)
 from .history import Events, Floats, History
 from .likelihood import Likelihood, Region
 
@@ -32,6 +40,7 @@ class _Shape(NamedTuple):
     trend_p: float | None
     fit_test: FitTest | None
     scatter: Dispersion | None
+    bunching: Dispersion | None = None
 
 
 @dataclass(frozen=True)
@@ -48,6 +57,8 @@ class PowerLaw:
     fit_test: FitTest | None
     scatter: Dispersion | None
     """The overdispersion that `present_interval` allows for."""
+    bunching: Dispersion | None
+    """Of failures known one by one, about the fit, whether shown or not."""
     multiplier: float
     likelihood: Likelihood
     region: Region
@@ -90,6 +101,7 @@ def fit_power_law(history: History, confidence: float) -> PowerLaw | Obstacle:
         trend_p=shape.trend_p,
         fit_test=shape.fit_test,
         scatter=shape.scatter,
+        bunching=shape.bunching,
         multiplier=multiplier,
         likelihood=likelihood,
         region=region,
@@ -120,11 +132,11 @@ def _shape_of_events(events: Events, likelihood: Likelihood, beta: float, confid
     times, ends = events.free_failures
     logs = np.sort(np.log(ends / times))
     count, total = len(logs), float(logs.sum())
-    weapons = between_weapons(events, likelihood.shares(beta))
-    weapons = weapons if weapons and weapons.is_shown else None
+    weapons = greatest_shown(confidence, between_weapons(events, likelihood.shares(beta)))
     if total <= 0:
         return _Shape(None, None, None, None, weapons)
-    bunching = _bunching(np.exp(-logs * count / total))
+    cells = _bunching(np.exp(-logs * count / total))
+    bunching = greatest_shown(confidence, cells)
 
     def inflation(level: float) -> float:
         return (bunching.multiplier(level) / normal_quantile(level)) ** 2 if bunching else 1.0
@@ -140,17 +152,17 @@ def _shape_of_events(events: Events, likelihood: Likelihood, beta: float, confid
         corrected=(count - 1) / total if count > 1 else None,
         trend_p=min(1.0, 2 * float(tail_of(count / scale, total / scale))),
         fit_test=_cramer_von_mises_test(logs) if count >= 3 else None,
-        scatter=max(filter(None, (weapons, bunching)), key=lambda d: d.multiplier(confidence), default=None),
+        scatter=greatest_shown(confidence, weapons, bunching),
+        bunching=cells,
     )
 
 
 def _bunching(uniform: Floats) -> Dispersion | None:
-    """Overdispersion among stretches of usage in which the fit expects equally many failures, if shown."""
+    """Dispersion among stretches of usage in which the fit expects equally many failures."""
     cells = min(len(uniform) // _LEAST_IN_A_CELL, _MOST_CELLS)
     if cells < 3:
         return None
-    found = pearson(np.histogram(uniform, cells, (0, 1))[0], np.full(cells, 1 / cells), 2)
-    return found if found and found.is_shown else None
+    return pearson(np.histogram(uniform, cells, (0, 1))[0], np.full(cells, 1 / cells), 2)
 
 
 def _cramer_von_mises(logs: Floats) -> Floats:

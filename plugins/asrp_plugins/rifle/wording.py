@@ -69,6 +69,10 @@ class Wording:
         """An MRBF of the whole item, never rounded across the requirement."""
         return number(mrbf, self._decimals, at_least=self._required)
 
+    def floor(self, mrbf: float) -> Number:
+        """Rounded down, to follow "at least"."""
+        return number(math.floor(mrbf * 10**self._decimals) / 10**self._decimals, self._decimals)
+
     def mrbf(self, value: float | None) -> Text:
         return self.amount(self.figure(value))
 

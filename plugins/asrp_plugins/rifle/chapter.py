@@ -1,0 +1,189 @@
+"""The chapter: summary, scope, actions and limits, around the method and the results."""
+
+from asrp_report import Block, Bullets, Chapter, Section, Text, percent
+
+from .analysis import Detail
+from .history import Events
+from .method import decision_rule, method
+from .published import STUDY
+from .reasons import estimate_sentence, leaders, leaders_sentence, more_sentence, verdict_sentence
+from .results_log import log_section
+from .results_parts import forecast_sentence, part_sections
+from .results_rate import rate_sections
+from .results_trend import trend_section
+from .settings import RifleSettings
+from .wording import Wording, sentences, some_of
+
+
+def chapter(detail: Detail, settings: RifleSettings) -> Chapter:
+    assessment, log = detail.assessment, detail.records.log
+    words = Wording(settings.usage_unit, assessment)
+    return Chapter(
+        _summary(detail, words),
+        scope=_scope(detail, words),
+        method=method(detail),
+        results=[
+            *([log_section(log)] if log else []),
+            *rate_sections(assessment, words),
+            trend_section(assessment, words),
+            *part_sections(detail, words, settings),
+        ],
+        decision_rule=decision_rule(assessment, words),
+        actions=_actions(detail, words),
+        limits=_limits(detail),
+        references=[STUDY],
+    )
+
+
+def _summary(detail: Detail, words: Wording) -> list[Text]:
+    assessment = detail.assessment
+    answer = sentences(
+        Text("**{verdict}**", verdict=verdict_sentence(assessment, words)),
+        estimate_sentence(assessment, words),
+        detail.more and more_sentence(assessment, words, detail.more),
+    )
+    paragraphs = [answer, sentences(_definition(words), _extent(detail, words))]
+    ranked = detail.groups or detail.parts
+    outlook = [leaders_sentence(ranked), _halving(detail, words), forecast_sentence(detail, words)]
+    return [*paragraphs, sentences(*outlook)] if any(outlook) and assessment.mrbf else paragraphs
+
+
+def _definition(words: Wording) -> Text:
+    if words.is_in_rounds:
+        return Text("MRBF is the mean number of rounds between failures.")
+    return Text("MRBF here is the mean usage between failures (unit: {unit}).", unit=words.unit)
+
+
+def _extent(detail: Detail, words: Wording) -> Text:
+    history = detail.assessment.history
+    fields = {"failures": history.failures, "usage": words.usage(history.rounds), "n": len(history.names)}
+    if isinstance(history, Events):
+        return Text(
+            "The data holds {failures:,} {failures:failure|failures} of {n:,} {n:weapon|weapons} in {usage}.",
+            **fields,
+        )
+    first, last = history.names[0], history.names[-1]
+    return Text(
+        "The data holds {failures:,} {failures:failure|failures} in {usage}, over {n:,} {n:period|periods} ({names}).",
+        names=first if first == last else Text("{first} to {last}", first=first, last=last),
+        **fields,
+    )
+
+
+def _halving(detail: Detail, words: Wording) -> Text | None:
+    worst = next(iter(leaders(detail.groups or detail.parts)), None)
+    if worst is None or worst.gain_if_halved is None:
+        return None
+    return Text(
+        "Halving the failures of {name} would raise the mean MRBF by {gain}, to {mrbf}.",
+        name=worst.name,
+        gain=percent(worst.gain_if_halved),
+        mrbf=words.mrbf(worst.mrbf_if_halved),
+    )
+
+
+def _scope(detail: Detail, words: Wording) -> list[Block]:
+    records = detail.records
+    aim = Text(
+        "This analysis estimates how often a weapon fails in service, where it is repaired and used again "
+        "after each failure, and whether that changes with use."
+    )
+    failure = Text("A failure is whatever the data supplied counts as one.")
+    if records.is_counted_from_log:
+        failure = Text("A failure is one unit replaced of any part that is not replaced on a schedule.")
+    order = {
+        "usage": Text("The periods are in the order of their cumulative usage."),
+        "calendar": Text("The periods are in calendar order."),
+        "labels": Text("The periods are in the order of the numbers in their labels."),
+        "file": Text("The periods are in the order of the file."),
+    }
+    is_ordered = records.order and len(records.history.names) > 1
+    idle = Text("Left out for having no usage: {names}.", names=some_of(records.idle))
+    return [
+        sentences(aim, _definition(words), failure),
+        sentences(
+            _extent(detail, words),
+            order[records.order] if records.order and is_ordered else None,
+            idle if records.idle else None,
+        ),
+    ]
+
+
+def _actions(detail: Detail, words: Wording) -> list[Block]:
+    assessment, steps = detail.assessment, []
+    if detail.more and not detail.more.is_realistic:
+        steps.append(
+            Text(
+                "More data of the same kind is unlikely to settle the verdict. The data as it stands shows an "
+                "MRBF of at least {lower}: judge whether that is acceptable, or reduce the failures.",
+                lower=words.amount(words.floor(assessment.interval.lower)),
+            )
+        )
+    if assessment.overdispersion and not (assessment.is_bunched or assessment.wear):
+        steps.append(
+            Text(
+                "Find out why the {stretches} differ: that scatter sets the width of the interval.",
+                stretches=words.stretches,
+            )
+        )
+    if assessment.verdict in ("missed", "open"):
+        if groups := [entry.name for entry in leaders(detail.groups)]:
+            steps.append(Text("Direct repair and improvement first at these groups: {names}.", names=groups))
+        if parts := [entry.name for entry in leaders(detail.parts)]:
+            steps.append(Text("Begin with these parts: {names:; }.", names=parts))
+    needed = _reduction(detail, words)
+    if needed:
+        steps.append(needed)
+    return [Section(Text("Next steps"), [Bullets(steps)])] if steps else []
+
+
+def _reduction(detail: Detail, words: Wording) -> Text | None:
+    required, estimate = detail.assessment.required, detail.assessment.estimate
+    if required is None or estimate is None or estimate >= required:
+        return None
+    return Text(
+        "Failures must fall by {share} for the estimate to reach the required {required}, and by more "
+        "to show it met.",
+        share=percent(1 - estimate / required),
+        required=words.required,
+    )
+
+
+def _limits(detail: Detail) -> list[Text]:
+    history = detail.assessment.history
+    limits = [
+        Text("Every failure counts alike, whether or not it stopped the weapon, and whatever caused it."),
+        Text(
+            "Wear too slight for the trend test to show is not allowed for: the verdict is then about the mean."
+        ),
+    ]
+    if not isinstance(history, Events):
+        limits += [
+            Text(
+                "The data pools all weapons. Their total usage stands in for age, so new weapons or a change in "
+                "use or recording can look like a trend or hide one, and nothing is said of a single weapon."
+            ),
+            Text(
+                "Periods are taken as independent. Where few of them are given, real differences between them "
+                "can escape the test, and the interval is then too narrow."
+            ),
+        ]
+    else:
+        limits.append(
+            Text(
+                "Failures are taken as independent. Several recorded for one incident make the interval too "
+                "narrow, unless the bunching is strong enough to be shown."
+            )
+        )
+    if isinstance(history, Events) and len(history.names) > 1:
+        limits.append(
+            Text(
+                "Weapons are taken as independent. Where they or their failures are few, real differences "
+                "between them can escape the test, and the interval is then too narrow."
+            )
+        )
+    if detail.records.log:
+        limits.append(
+            Text("Identical maintenance records are each counted; a record entered twice is not detected.")
+        )
+    return limits

@@ -1,0 +1,50 @@
+"""The Pareto chart of groups or of parts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import TYPE_CHECKING
+
+from asrp_report import Figure, Say, Text
+
+from .breakdown import Contribution
+from .figures_rate import abridged, plain_ticks
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_BARS = 20
+_LONGEST_NAME = 36
+
+
+def pareto_figure(figure_id: str, caption: Text, ranked: Sequence[Contribution], total: int) -> Figure:
+    shown = ranked[:_MOST_BARS]
+    listed = sum(entry.failures for entry in ranked)
+    shares = [100 * entry.failures / max(total, listed) for entry in shown]
+
+    def draw(axes: Axes, say: Say) -> None:
+        rows, running = range(len(shown)), list(accumulate(shares))
+        axes.barh(rows, shares, height=0.62, color="C3", edgecolor="C0", label=say(Text("Share")))
+        axes.plot(running, rows, "o-", color="C0", markersize=3.5, label=say(Text("Cumulative share")))
+        axes.set_yticks(rows, [abridged(entry.name, _LONGEST_NAME) for entry in shown])
+        axes.set(xlim=(0, 1.03 * running[-1]), ylim=(len(shown) - 0.4, -0.6))
+        axes.set_xlabel(say(Text("Share of all failures (%)")))
+        axes.grid(visible=False, axis="y")
+        axes.grid(visible=True, axis="x")
+        plain_ticks(axes.xaxis, 7)
+
+    notes = [Text("The first {n} are drawn.", n=len(shown))] if len(shown) < len(ranked) else []
+    if listed > total:
+        notes.append(Text("Shares are of the failures listed, which exceed the item's total."))
+    return Figure(
+        figure_id,
+        caption,
+        draw,
+        alt=Text(
+            "Bars of the share of failures in falling order, led by {name}, with their running total.",
+            name=shown[0].name,
+        ),
+        note=Text("{parts: }", parts=notes) if notes else None,
+        height_mm=22 + 4.2 * len(shown),
+    )

@@ -1,0 +1,164 @@
+"""Figures of the failure rate: by period, cumulative, and total time on test."""
+
+from __future__ import annotations
+
+import math
+import unicodedata
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from asrp_report import Figure, Say, Text
+
+from . import curves
+from .assessment import Assessment
+from .constant_rate import exact_bounds
+from .history import Events, History
+from .wording import Wording, sentences
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
+
+_COLUMNS_ON_AN_AXIS = 90
+_LONGEST_TICK = 20
+
+
+def width_of(label: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(character) == "W" else 1 for character in label)
+
+
+def abridged(label: str, columns: int) -> str:
+    if width_of(label) <= columns:
+        return label
+    label = label[:columns]
+    while width_of(label) >= columns:
+        label = label[:-1]
+    return label + "…"
+
+
+def plain_ticks(axis: Axis, most: int = 5, integer: bool = False) -> None:
+    from matplotlib import ticker
+
+    axis.set_major_locator(ticker.MaxNLocator(most, steps=[1, 2, 5, 10], integer=integer))
+    axis.set_major_formatter(ticker.StrMethodFormatter("{x:,.12g}"))
+
+
+def _usage_label(history: History, words: Wording) -> Text:
+    if isinstance(history, Events) and len(history.names) > 1:
+        return Text("Cumulative usage per weapon ({unit})", unit=words.unit)
+    return Text("Cumulative usage ({unit})", unit=words.unit)
+
+
+def mrbf_figure(assessment: Assessment, words: Wording) -> Figure:
+    history, stages = assessment.history, curves.stages(assessment.history)
+    is_events, has_failed = isinstance(history, Events), stages.failures > 0
+    mrbf = stages.usage / np.where(has_failed, stages.failures, np.nan)
+    lower, upper = exact_bounds(stages.usage, stages.failures, assessment.confidence)
+    highest = max(float(np.nanmax(mrbf)), float(lower.max()), assessment.required or 0)
+    top = 1.08 * max(highest, min(max(float(upper.max()), assessment.mean_interval.upper), 2 * highest))
+
+    def draw(axes: Axes, say: Say) -> None:
+        x = (stages.starts + stages.ends) / 2 if is_events else np.arange(len(mrbf), dtype=np.float64)
+        axes.vlines(x, lower, np.minimum(upper, top), color="C0", linewidth=0.9)
+        axes.plot(x, mrbf, "o", color="C0", markersize=3.5, label=say(Text("Observed")))
+        if not has_failed.all():
+            label = say(Text("No failure: lower bound"))
+            axes.plot(
+                x[~has_failed], lower[~has_failed], "^", color="C0", markerfacecolor="white", label=label
+            )
+        _draw_levels(axes, say, assessment, top)
+        if is_events:
+            axes.set(xlim=(0, history.present), xlabel=say(_usage_label(history, words)))
+            plain_ticks(axes.xaxis)
+        else:
+            names = [abridged(name, _LONGEST_TICK) for name in stages.names]
+            step = math.ceil(len(names) * (max(map(width_of, names)) + 3) / _COLUMNS_ON_AN_AXIS)
+            axes.set_xticks(x[::step], names[::step])
+            axes.set(xlim=(-0.6, len(x) - 0.4), xlabel=say(Text("Period")))
+        axes.set(ylim=(0, top), ylabel=say(Text("MRBF ({unit})", unit=words.unit)))
+        plain_ticks(axes.yaxis)
+
+    bars = Text("Bars are exact {confidence} intervals.", confidence=words.confidence)
+    merged = Text("Consecutive periods are merged; each point is named after its first.")
+    return Figure(
+        "mrbf",
+        Text("MRBF by stage of usage") if is_events else Text("MRBF by period"),
+        draw,
+        alt=Text(
+            "The observed MRBF from the earliest usage to the latest, against the mean of {mean}.",
+            mean=words.mrbf(assessment.mrbf),
+        ),
+        note=sentences(
+            bars,
+            Text("Some run on beyond the top.") if (upper > top).any() else None,
+            Text("Each stage holds the same usage.") if is_events else None,
+            merged if not is_events and len(mrbf) < len(history.names) else None,
+        ),
+        height_mm=58,
+    )
+
+
+def _draw_levels(axes: Axes, say: Say, assessment: Assessment, top: float) -> None:
+    lower, upper = assessment.mean_interval
+    axes.axhline(assessment.mrbf or 0, color="C2", linewidth=1, zorder=1.5, label=say(Text("Mean")))
+    label = say(Text("Interval of the mean"))
+    axes.axhspan(lower, min(upper, top), color="C3", alpha=0.35, linewidth=0, zorder=0.4, label=label)
+    if assessment.required is not None:
+        axes.axhline(
+            assessment.required, color="C1", linestyle="--", zorder=1.6, label=say(Text("Required MRBF"))
+        )
+
+
+def cumulative_figure(assessment: Assessment, words: Wording) -> Figure:
+    history = assessment.history
+
+    def draw(axes: Axes, say: Say) -> None:
+        usage = np.linspace(float(history.starts.min()), history.present, 80)
+        constant = history.failures * history.share_by(usage)
+        axes.plot(usage, constant, "--", color="C2", label=say(Text("Constant rate")))
+        if fit := assessment.fit:
+            fitted = history.failures * history.share_by(usage, fit.beta)
+            axes.plot(usage, fitted, color="C1", label=say(Text("Power law")))
+        observed = curves.cumulative_failures(history)
+        axes.plot(*observed, "o", color="C0", markersize=3.5, clip_on=False, label=say(Text("Observed")))
+        axes.set(xlabel=say(_usage_label(history, words)), ylabel=say(Text("Cumulative failures")))
+        axes.set_xlim(left=usage[0])
+        axes.set_ylim(bottom=0)
+        plain_ticks(axes.xaxis)
+        plain_ticks(axes.yaxis, integer=True)
+
+    is_fleet = isinstance(history, Events) and len(history.names) > 1
+    fleet = Text("Failures of all weapons are added up. The curves flatten as weapons leave observation.")
+    return Figure(
+        "cumulative",
+        Text("Cumulative failures, observed and fitted"),
+        draw,
+        alt=Text(
+            "Failures rise to {n:,} with cumulative usage, beside the fitted curves.", n=history.failures
+        ),
+        note=fleet if is_fleet else None,
+        height_mm=58,
+    )
+
+
+def ttt_figure(history: History) -> Figure:
+    def draw(axes: Axes, say: Say) -> None:
+        axes.plot([0, 1], [0, 1], "--", color="C2", label=say(Text("Constant rate")))
+        points = curves.total_time_on_test(history)
+        axes.plot(
+            *points, "o-", color="C0", markersize=3, linewidth=0.9, clip_on=False, label=say(Text("Observed"))
+        )
+        axes.set(
+            xlim=(0, 1),
+            ylim=(0, 1),
+            xlabel=say(Text("Share of failures")),
+            ylabel=say(Text("Share of total usage")),
+        )
+        axes.text(0.02, 0.88, say(Text("Above: wear")), color="C2")
+        axes.text(0.98, 0.07, say(Text("Below: improvement")), color="C2", horizontalalignment="right")
+
+    alt = Text(
+        "The share of total usage against the share of failures, beside the diagonal of a constant rate."
+    )
+    return Figure("ttt", Text("Total-time-on-test (TTT) plot"), draw, alt=alt, height_mm=58)

@@ -1,0 +1,171 @@
+"""The method, as far as this run used it."""
+
+from asrp_report import Block, Formula, Ref, Section, Text, percent
+
+from .analysis import Detail
+from .assessment import Assessment
+from .history import Events
+from .wording import Wording, sentences
+
+
+def method(detail: Detail) -> list[Block]:
+    assessment = detail.assessment
+    sections = [
+        Section(Text("Constant failure rate"), _constant_rate(assessment)),
+        Section(Text("Checks of the constant rate"), [*_dispersion(assessment), *_laplace(assessment)]),
+        Section(Text("Power-law process"), _power_law(assessment)),
+        Section(Text("Groups, parts and the next period"), _breakdown(detail)),
+    ]
+    return [section for section in sections if section.blocks]
+
+
+def _constant_rate(assessment: Assessment) -> list[Block]:
+    is_sequel = assessment.history.termination == "failure"
+    lower_df = "2N" if is_sequel else "2N+2"
+    return [
+        sentences(
+            Text(
+                "At a constant rate, failures form a homogeneous Poisson process. With N failures in a total "
+                "usage T, {formula} gives the MRBF, M, and its exact interval; 1 − α is the confidence, and "
+                "χ²(q; ν) is the q quantile of chi-square on ν degrees of freedom.",
+                formula=Ref("exact"),
+            ),
+            Text("Observation ended at a failure, so both bounds have 2N degrees of freedom.")
+            if is_sequel
+            else None,
+            Text("Without a failure only the lower bound exists.") if assessment.mrbf is None else None,
+        ),
+        Formula(
+            "exact",
+            r"\hat{M}=\frac{T}{N},\qquad \frac{2T}{\chi^2(1-\alpha/2;\,"
+            + lower_df
+            + r")}\le M\le\frac{2T}{\chi^2(\alpha/2;\,2N)}",
+        ),
+    ]
+
+
+def _dispersion(assessment: Assessment) -> list[Block]:
+    if assessment.dispersion is None:
+        return []
+    is_events = isinstance(assessment.history, Events)
+    if is_events:
+        introduction = Text(
+            "Pearson's chi-square, {formula}, compares the failures nᵢ of each of the k weapons with the eᵢ that "
+            "its usage uᵢ leads one to expect. The dispersion φ is near 1 where they share one rate.",
+            formula=Ref("pearson"),
+        )
+        widening = Text(
+            "Where p < 0.05, the interval is widened to cover the quasi-Poisson one of {formula}, with Student's "
+            "t. Since weapons differ in usage, φ is raised to the sandwich estimate where that is greater.",
+            formula=Ref("quasi"),
+        )
+    else:
+        introduction = Text(
+            "Pearson's chi-square, {formula}, compares the failures nᵢ of each of the k periods with the eᵢ that "
+            "its usage uᵢ leads one to expect. The dispersion φ is near 1 where they share one rate.",
+            formula=Ref("pearson"),
+        )
+        widening = Text(
+            "Where p < 0.05, the quasi-Poisson interval of {formula}, with Student's t, replaces the exact one. "
+            "The study in the references accepts a constant rate from a plot; this test is added because a plot "
+            "of cumulative counts hides differences between periods.",
+            formula=Ref("quasi"),
+        )
+    return [
+        introduction,
+        Formula(
+            "pearson",
+            r"X^2=\sum_{i=1}^{k}\frac{(n_i-e_i)^2}{e_i},\qquad e_i=\frac{N\,u_i}{T},\qquad \varphi=\frac{X^2}{k-1}",
+        ),
+        widening,
+        Formula("quasi", r"\hat{M}\,\exp\left(\pm\,t(1-\alpha/2;\,k-1)\,\sqrt{\varphi/N}\right)"),
+    ]
+
+
+def _laplace(assessment: Assessment) -> list[Block]:
+    if assessment.laplace_u is None:
+        return []
+    if isinstance(assessment.history, Events):
+        text = Text(
+            "The Laplace statistic U of {formula} is standard normal at a constant rate, and positive where "
+            "failures come late. Failure j comes at usage xⱼ of a weapon observed up to bⱼ; a failure that ended "
+            "observation is left out.",
+            formula=Ref("laplace"),
+        )
+        latex = r"U=\frac{\sum_j (x_j-b_j/2)}{\sqrt{\sum_j b_j^2/12}}"
+    else:
+        text = Text(
+            "The Laplace statistic U of {formula} is standard normal at a constant rate, and positive where "
+            "failures come late; cᵢ is the middle of period i in cumulative usage, less the usage-weighted mean "
+            "of the middles. Its p-value allows for the scatter that a straight line leaves.",
+            formula=Ref("laplace"),
+        )
+        latex = r"U=\frac{\sum_i n_i\,c_i}{\sqrt{\sum_i e_i\,c_i^2}}"
+    return [text, Formula("laplace", latex)]
+
+
+def _power_law(assessment: Assessment) -> list[Block]:
+    if assessment.fit is None:
+        return []
+    if isinstance(assessment.history, Events):
+        inference = Text(
+            "The bounds of β, its bias correction and the test of β = 1 use the exact chi-square distribution "
+            "that holds given each weapon's count of failures. The interval of the present MRBF is by profile "
+            "likelihood, widened where weapons are shown to differ. The fit is tested by the Cramér–von Mises "
+            "statistic. Where there are enough failures, Pearson's chi-square over stretches of usage with equal "
+            "expected counts tests for bunching; if it is shown, these intervals and that of the mean are widened "
+            "by the square root of the dispersion."
+        )
+    else:
+        inference = Text(
+            "The intervals and the test of β = 1 are by profile likelihood. They allow for the dispersion φ′ "
+            "that the fit leaves: the normal quantile is raised to t √φ′, on k − 2 degrees of freedom, wherever "
+            "that is greater. Scatter between periods thus cannot pass for a trend. The fit is tested by "
+            "Pearson's chi-square."
+        )
+    return [
+        Text(
+            "The power-law process of {formula} lets the rate change with cumulative usage x; μ is the expected "
+            "count of failures. A shape β above 1 means wear, and below 1 improvement. β and the scale θ are "
+            "estimated by maximum likelihood. The present MRBF is M(x) at the greatest usage reached.",
+            formula=Ref("power-law"),
+        ),
+        Formula(
+            "power-law",
+            r"\mu(x)=\left(\frac{x}{\theta}\right)^{\beta},\qquad "
+            r"M(x)=\frac{\theta}{\beta}\left(\frac{x}{\theta}\right)^{1-\beta}",
+        ),
+        inference,
+    ]
+
+
+def _breakdown(detail: Detail) -> list[Block]:
+    shares = Text(
+        "A group or part with n failures has an MRBF of T / n. Halving its failures would bring the item's "
+        "MRBF to T / (N − n / 2)."
+    )
+    forecast = Text(
+        "The forecast carries the mean rate forward, or the power law where wear is shown. Its prediction "
+        "interval covers both the error of the estimate and chance in the next period (negative binomial), "
+        "and is widened for any overdispersion or wear that was shown."
+    )
+    parts = [shares if detail.groups or detail.parts else None, forecast if detail.forecast else None]
+    return [sentences(*parts)] if any(parts) else []
+
+
+def decision_rule(assessment: Assessment, words: Wording) -> Text:
+    rule = Text(
+        "The interval in force is that of the present MRBF where the power law shows wear (β above 1, "
+        "p < 0.05), and otherwise that of the mean."
+    )
+    if assessment.required is None:
+        return sentences(rule, Text("Without a required MRBF there is nothing to compare it with."))
+    comparison = Text(
+        "The required {required} is shown met if the lower end of that {confidence} interval reaches it, and shown "
+        "missed if the upper end falls short of it. Where the model holds, each of these verdicts has a risk of "
+        "about {risk} at most of being given wrongly.",
+        required=words.required,
+        confidence=words.confidence,
+        risk=percent(round((1 - assessment.confidence) / 2, 12), None),
+    )
+    return sentences(rule, comparison)

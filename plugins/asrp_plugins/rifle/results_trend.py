@@ -1,0 +1,141 @@
+"""Results on the trend: the Laplace test, the power law and their figures."""
+
+from asrp_report import Block, Ref, Section, Table, Text, number, p_value
+
+from .assessment import Assessment
+from .cautions import obstacle_sentence
+from .constant_rate import SIGNIFICANCE, normal_p
+from .figures_rate import cumulative_figure, mrbf_figure, ttt_figure
+from .history import Events, Termination
+from .power_law import PowerLaw
+from .wording import Wording, sentences
+
+
+def trend_section(assessment: Assessment, words: Wording) -> Section:
+    history, fit = assessment.history, assessment.fit
+    blocks: list[Block] = []
+    if fit:
+        pointer = Text("{table} gives the fit.", table=Ref("fit"))
+        blocks += [
+            sentences(_finding(fit), _laplace(assessment), _fit_test(fit), pointer),
+            _table(assessment, fit, words),
+        ]
+    elif assessment.obstacle:
+        blocks.append(sentences(obstacle_sentence(assessment.obstacle), _laplace(assessment)))
+    is_events = isinstance(history, Events)
+    if history.failures >= 2 and (is_events or len(history.names) > 1):
+        guide = Text(
+            "{cumulative} sets the failures against what is fitted. In the total-time-on-test (TTT) plot, {ttt}, "
+            "a constant rate follows the diagonal, wear lies above it and improvement below.",
+            cumulative=Ref("cumulative"),
+            ttt=Ref("ttt"),
+        )
+        stages = Text("{figure} gives the MRBF by stage of usage.", figure=Ref("mrbf")) if is_events else None
+        blocks += [sentences(guide, stages), cumulative_figure(assessment, words), ttt_figure(history)]
+        blocks += [mrbf_figure(assessment, words)] if is_events else []
+    return Section(Text("Trend with use"), blocks)
+
+
+def _finding(fit: PowerLaw) -> Text:
+    beta = number(fit.beta, 3)
+    if fit.trend_p is None:
+        return Text(
+            "The power law gives β = {beta}, but the data is too thin to tell a trend from scatter.",
+            beta=beta,
+        )
+    p = p_value(fit.trend_p, named=True)
+    if fit.trend == "worsening":
+        return Text("Wear is shown: the power law gives β = {beta} ({p} against β = 1).", beta=beta, p=p)
+    if fit.trend == "improving":
+        return Text(
+            "Improvement is shown: the power law gives β = {beta} ({p} against β = 1).", beta=beta, p=p
+        )
+    return Text("No trend is shown: the power law gives β = {beta} ({p} against β = 1).", beta=beta, p=p)
+
+
+def _laplace(assessment: Assessment) -> Text | None:
+    u, p = assessment.laplace_u, assessment.laplace_p
+    if u is None:
+        return None
+    if p is None:
+        return Text(
+            "The Laplace statistic is U = {u}, which two periods cannot tell from scatter.", u=number(u, 2)
+        )
+    fields = {"u": number(u, 2), "p": p_value(p, named=True)}
+    if normal_p(u) < SIGNIFICANCE <= p:
+        return Text(
+            "The Laplace statistic, U = {u}, would suggest a trend, but the scatter between "
+            "periods can explain it ({p}).",
+            **fields,
+        )
+    if p >= SIGNIFICANCE:
+        return Text("The Laplace test shows no trend (U = {u}, {p}).", **fields)
+    if u > 0:
+        return Text("By the Laplace test, failures lean towards later usage (U = {u}, {p}).", **fields)
+    return Text("By the Laplace test, failures lean towards earlier usage (U = {u}, {p}).", **fields)
+
+
+def _fit_test(fit: PowerLaw) -> Text:
+    if fit.fit_test is None:
+        return Text("There is too little data to test the fit.")
+    name, statistic, df, p = fit.fit_test
+    test = Text("Cramér–von Mises C² = {value}, {p}", value=number(statistic, 3), p=p_value(p, named=True))
+    if name == "pearson":
+        test = Text(
+            "X² = {chi2} on {df:,} {df:degree|degrees} of freedom, {p}",
+            chi2=number(statistic, 1),
+            df=df,
+            p=p_value(p, named=True),
+        )
+    if p < SIGNIFICANCE:
+        return Text("The failures depart from the power law by more than chance ({test}).", test=test)
+    return Text("The failures are consistent with the power law ({test}).", test=test)
+
+
+def _convention(termination: Termination) -> Text:
+    return {
+        "grouped": Text(
+            "Convention: grouped and time-terminated. Grouped data has no standard bias correction."
+        ),
+        "time": Text("Convention: exact usage at each failure, time-terminated."),
+        "failure": Text("Convention: exact usage at each failure, failure-terminated."),
+        "mixed": Text(
+            "Convention: exact usage at each failure; time-terminated where an end is given, else failure-terminated."
+        ),
+    }[termination]
+
+
+def _table(assessment: Assessment, fit: PowerLaw, words: Wording) -> Table:
+    betas = (fit.beta, *(fit.beta_interval or (None, None)), fit.beta_corrected)
+    presents = (fit.present_mrbf, *fit.present_interval, fit.present_mrbf_corrected)
+    rows: list[list[object]] = [
+        [Text("Shape β"), *(number(value, 3) for value in betas)],
+        [Text("Scale θ ({unit})", unit=words.unit), number(fit.theta), None, None, None],
+        [Text("Present MRBF ({unit})", unit=words.unit), *map(words.figure, presents)],
+    ]
+    headers = [
+        Text("Parameter"),
+        Text("Maximum likelihood"),
+        Text("Lower bound"),
+        Text("Upper bound"),
+        Text("With β bias-corrected"),
+    ]
+    width = len(headers) - (fit.beta_corrected is None)
+    present = Text(
+        "The present is at a cumulative usage of {usage}.", usage=words.usage(assessment.history.present)
+    )
+    widened = Text(
+        "The interval of the present MRBF allows for a dispersion of {phi}.",
+        phi=number(fit.scatter and fit.scatter.phi, 1),
+    )
+    return Table(
+        "fit",
+        Text("Power-law process, with {confidence} intervals", confidence=words.confidence),
+        headers[:width],
+        [row[:width] for row in rows],
+        note=sentences(
+            _convention(assessment.history.termination),
+            present,
+            widened if fit.scatter and fit.scatter.phi > 1 else None,
+        ),
+    )
