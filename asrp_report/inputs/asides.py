@@ -121,7 +121,7 @@ def skip_notes(body: Body) -> Mask:
     is_note = np.zeros_like(has_result)
     for index in np.flatnonzero(body.is_data & ~has_result)[::-1][:_MOST_EXAMINED].tolist():
         texts = [text for text in body.texts(index) if text]
-        is_note[index] = bool(texts) and _is_marked(texts[0]) and not _is_run_together(texts)
+        is_note[index] = bool(texts) and _is_marked(texts[0]) and not _may_be_a_row(body, index, texts)
     last = int(np.flatnonzero(has_value & body.is_data & ~is_note).max(initial=-1))
     for index in range(max(last + 1, len(is_note) - _LONGEST_FOOT), len(is_note)):
         follows_gap = index > 0 and body.number(index) > body.number(index - 1) + 1
@@ -151,9 +151,20 @@ def _is_run_together(texts: list[str]) -> bool:
     return figures >= 2 and 2 * figures >= len(words) and not re.search(r":|\d\. ?\d+\. ?\d", " ".join(texts))
 
 
+def _may_be_a_row(body: Body, index: int, texts: list[str]) -> bool:
+    """Whatever its first cell says, the rest of it is too much like data to be skipped."""
+    others = [column for column in body.columns if column.is_read[index] and column.typed(index) != texts[0]]
+    has_required = any(c.source.column.required and c.source.column.kind not in TEXT_KINDS for c in others)
+    return (
+        has_required
+        or sum(c.source.column.kind not in TEXT_KINDS for c in others) > 1
+        or _is_run_together(texts)
+    )
+
+
 def _reads_as_note(body: Body, index: int, is_apart: bool) -> bool:
     texts = [text for text in body.texts(index) if text]
-    if not texts or _is_run_together(texts):
+    if not texts or _may_be_a_row(body, index, texts):
         return False
     filled = [column for column in body.columns if column.state[index] != EMPTY]
     if any(

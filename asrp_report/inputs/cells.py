@@ -106,7 +106,7 @@ def convert_columns(grid: Grid, start: int, sources: Sequence[Source], options: 
         if i in as_numbers:
             read = as_numbers[i]
             mark = conventions.decimal_mark(source.column, cells, read)
-            is_obvious = conventions.is_korean or numbers.proven_mark(read) or grid.separator == ","
+            is_obvious = conventions.is_korean or grid.separator == "," or numbers.proven_mark(read)
             _convert(column, number_converter(source, cells, read, mark, notes_mark=not is_obvious))
         elif i in as_dates:
             _convert(column, date_converter(source, as_dates[i], conventions.date_orders(as_dates[i])))
@@ -131,13 +131,15 @@ def _convert(column: Cells, converter: Converter) -> None:
         if not cell:
             continue
         try:
-            if not isinstance(cell, str) and cell.kind == "formula":
-                raise Unreadable(*_FORMULA)
-            if isinstance(cell, str) and words.is_error(cell):
-                raise Unreadable(*_ERROR)
-            if isinstance(cell, str) and is_missing(cell):
-                column.states[index] = DASH
-                continue
+            if not isinstance(cell, str):
+                if cell.kind == "formula":
+                    raise Unreadable(*_FORMULA)
+            elif not cell[0].isdigit():
+                if words.is_error(cell):
+                    raise Unreadable(*_ERROR)
+                if is_missing(cell):
+                    column.states[index] = DASH
+                    continue
             value, remarks = converter(index)
         except Unreadable as fault:
             column.states[index], column.faults[index] = BAD, (fault.message, fault.remedy)

@@ -71,7 +71,7 @@ class Conventions:
 def _has_slip(read: Sequence[numbers.Readings], mark: Mark) -> bool:
     """Whether a value read as thousands fits its column far better as decimals: 561,657 beside 562.4."""
     side = ".,".index(mark)
-    pairs = [(abs(r[side] or 0), abs(r[1 - side] or 0)) for r in read if numbers.is_ambiguous(r)]
+    pairs = [(abs(r[side] or 0), abs(r[1 - side] or 0)) for r in filter(numbers.is_ambiguous, read)]
     grouped = [(value, other) for value, other in pairs if value > other]
     if not grouped:
         return False

@@ -3,6 +3,9 @@
 import datetime
 import unicodedata
 from collections.abc import Callable, Sequence
+from functools import cache
+
+import numpy as np
 
 from ..wording.text import Text
 from .grid import Cell
@@ -92,9 +95,9 @@ def number_converter(
     """`notes_mark`: the mark is not the obvious one for this file, so a value such as 1.234 earns a note."""
     column, header = source.column, quoted(source.header)
     is_fraction = column.maximum is not None and column.maximum <= 1
-    needs_percent = 2 * sum(r.is_percent for r in read) >= sum(r[:2] != (None, None) for r in read)
-    has_percent = any(reading.is_percent for reading in read)
-    is_mixed = has_percent and column.kind == "number" and not (is_fraction or source.is_in_percent)
+    percentages = sum(reading.is_percent for reading in read)
+    needs_percent = percentages > 0 and 2 * percentages >= sum(r[:2] != (None, None) for r in read)
+    is_mixed = percentages and column.kind == "number" and not (is_fraction or source.is_in_percent)
     on_percent = (
         Text("Percentages in {header} were read as fractions: 90% is 0.9.", header=header)
         if is_fraction
@@ -162,8 +165,8 @@ def date_converter(source: Source, read: Sequence[dates.Readings], orders: list[
         Text("Dates were read as month, day, year."),
     )[orders[0]]
 
-    def convert(index: int) -> tuple[object, Sequence[Text]]:
-        reading = read[index]
+    @cache
+    def convert(reading: dates.Readings) -> tuple[object, Sequence[Text]]:
         found = {date.year if is_year else date for order in orders if (date := reading.dates[order])}
         if not any(reading.dates) or (reading.spelling == "year" and not is_year):
             raise Unreadable(*(_NOT_A_YEAR if is_year else _NOT_A_DATE))
@@ -178,7 +181,7 @@ def date_converter(source: Source, read: Sequence[dates.Readings], orders: list[
         if len(orders) == 1 and len(set(reading.dates)) > 1:
             remarks.append(on_order)
         if isinstance(value, datetime.date):
-            return value, [*remarks, on_month] if reading.spelling == "month" else remarks
+            return np.datetime64(value, "s"), [*remarks, on_month] if reading.spelling == "month" else remarks
         return _within_limits(column, value), remarks if reading.spelling == "year" else [*remarks, on_year]
 
-    return convert
+    return lambda index: convert(read[index])

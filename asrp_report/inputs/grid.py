@@ -1,9 +1,11 @@
 """A sheet's cells, whatever the format. Each distinct value is kept once and cells hold its number."""
 
 from array import array
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import count
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ Mask = NDArray[np.bool_]
 
 # White space, and the invisible characters that exports and copied web pages leave around a value.
 _PADDING = " \t\r\n\v\f\0\x1a\u00a0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
+_BATCH = 2**12
 
 
 class Stored(NamedTuple):
@@ -74,61 +77,41 @@ class Grid:
 
     def distinct(self, position: int, start: int) -> tuple[list[Cell], Indices]:
         """The different cells of a column from row index `start` on, and which of them each row has."""
-        codes, inverse = np.unique(self.codes[start:, position], return_inverse=True)
-        return [self.values[code] for code in codes.tolist()], inverse
+        codes = self.codes[start:, position]
+        is_present = np.zeros(len(self.values), dtype=bool)
+        is_present[codes] = True
+        cells = [self.values[code] for code in np.flatnonzero(is_present).tolist()]
+        return cells, (np.cumsum(is_present, dtype=np.intp) - 1)[codes]
 
 
-class _Codes(dict[Cell, int]):
-    def __init__(self) -> None:
-        super().__init__({"": 0})
-        self.cells: list[Cell] = [""]
-
-    def __missing__(self, cell: Cell) -> int:
-        if len(self) > limits.DISTINCT_VALUES:
-            raise limits.too_many_cells()
-        if isinstance(cell, str):
-            if len(cell) > limits.CELL_CHARACTERS:
-                raise OverflowError
-            trimmed = cell.strip(_PADDING)
-            if trimmed.startswith('="') and trimmed.endswith('"'):  # how exports keep 007 from becoming 7
-                trimmed = trimmed[2:-1].strip(_PADDING)
-            if trimmed != cell:
-                self[cell] = code = self[trimmed] if not trimmed.startswith('="') else self._add(trimmed)
-                return code
-        self[cell] = code = self._add(cell)
-        return code
-
-    def _add(self, cell: Cell) -> int:
-        self.cells.append(cell)
-        return len(self.cells) - 1
+def _trimmed(text: str) -> str:
+    text = text.strip(_PADDING)
+    is_wrapped = text[:2] == '="' and text[-1] == '"'  # how exports keep 007 from becoming 7
+    return text[2:-1].strip(_PADDING) if is_wrapped else text
 
 
 class GridBuilder:
     """Collects rows within the limits. `spent` is the cells of the workbook's earlier sheets."""
 
     def __init__(self, spent: int = 0) -> None:
-        self._codes = _Codes()
-        self._code_of = self._codes.__getitem__
+        self._codes: defaultdict[Cell, int] = defaultdict(count(1).__next__, {"": 0})
+        self._pending: list[Cell] = []
         self._flat, self._numbers, self._widths = array("i"), array("i"), array("i")
         self._room = limits.CELLS - spent
 
     def add(self, number: int, cells: Sequence[Cell]) -> None:
         if number > limits.ROWS:
             raise limits.too_many_rows()
-        if len(cells) > limits.COLUMNS and any(cells[limits.COLUMNS :]):
-            raise limits.too_many_columns(number)
-        if not any(cells):
-            return
-        if len(cells) > limits.COLUMNS:
-            cells = cells[: limits.COLUMNS]
-        try:
-            self._flat.fromlist([*map(self._code_of, cells)])
-        except OverflowError:
-            raise limits.cell_too_long(number) from None
-        self._numbers.append(number)
-        self._widths.append(len(cells))
-        if len(self._flat) > self._room:
-            raise limits.too_many_cells()
+        if (width := len(cells)) > limits.COLUMNS:
+            if any(cells[limits.COLUMNS :]):
+                raise limits.too_many_columns(number)
+            cells, width = cells[: limits.COLUMNS], limits.COLUMNS
+        if any(cells):
+            self._numbers.append(number)
+            self._widths.append(width)
+            self._pending += cells
+            if len(self._pending) > _BATCH:
+                self._encode()
 
     def add_repeated(self, number: int, cells: Sequence[Cell], times: int) -> None:
         if not any(cells):
@@ -140,16 +123,32 @@ class GridBuilder:
         for offset in range(times):
             self.add(number + offset, cells)
 
+    def _encode(self) -> None:
+        self._flat.fromlist([*map(self._codes.__getitem__, self._pending)])
+        self._pending.clear()
+        if len(self._flat) > self._room or len(self._codes) > limits.DISTINCT_VALUES:
+            raise limits.too_many_cells()
+
     def build(self) -> Grid:
-        widths = np.array(self._widths, dtype=np.intp)
+        self._encode()
+        numbers, widths = np.array(self._numbers, dtype=np.intp), np.array(self._widths, dtype=np.intp)
         width = int(widths.max(initial=1))
         if len(widths) * width > self._room:
             raise limits.too_many_cells()
         codes = np.zeros((len(widths), width), dtype=np.int32)
         codes[np.arange(width) < widths[:, None]] = np.frombuffer(self._flat, dtype=np.intc)
+        del self._flat[:]
+        recoded = np.arange(len(self._codes), dtype=np.int32)
+        for code, cell in enumerate(list(self._codes)):
+            if not isinstance(cell, str):
+                continue
+            if len(cell) > limits.CELL_CHARACTERS:
+                raise limits.cell_too_long(int(numbers[(codes == code).any(axis=1).argmax()]))
+            if cell.strip(_PADDING + "=") != cell:
+                recoded[code] = self._codes[_trimmed(cell)]
+        codes = recoded[codes]
         used = codes.any(axis=1)
-        numbers = np.array(self._numbers, dtype=np.intp)
-        return Grid(codes if used.all() else codes[used], self._codes.cells, numbers[used], widths[used])
+        return Grid(codes if used.all() else codes[used], list(self._codes), numbers[used], widths[used])
 
 
 def column_letters(position: int) -> str:

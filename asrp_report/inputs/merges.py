@@ -14,9 +14,9 @@ from .values.words import DITTO, means_no_result
 
 def fill_down(grid: Grid, start: int, sources: Sequence[Source], log: Log) -> None:
     """Give each row the value that it shares with the row above. A merged result is refused."""
+    dittos = [code for code, cell in enumerate(grid.values) if cell in DITTO]
     for source in sources:
         codes = grid.codes[start:, source.position]
-        dittos = [code for code in np.unique(codes).tolist() if grid.values[code] in DITTO]
         is_merged = _merged_rows(grid, start, source, log)
         takes_above = is_merged | np.isin(codes, dittos)
         if takes_above.any():

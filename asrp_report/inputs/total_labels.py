@@ -21,9 +21,7 @@ _STATISTIC = re.compile(
     r"(?:overall|grand|전체|총)?(?:average|avg\.?|mean|median|평균값?|중앙값|표준편차|standarddeviation|st\.?d\.?(?:dev\.?)?|stdev"
     r"|maximum|minimum|최[대소][값치]?|비율)"
 )
-_HINT = re.compile(
-    r"(?i)tot|all|sum|av[eg]|me[ad]|st\.?d|dev|imum|[계합종전요평중편최율計σΣ\u1100-\u1112Ａ-ｚ]"
-)
+_HINT = re.compile(r"tot|all|sum|av[eg]|me[ad]|st\.?d|dev|imum|[계합종전요평중편최율計σ\u1100-\u1112Ａ-ｚ]")
 _BRACKETS = re.compile(r"(?<=\S)\s*\([^()]*\)")
 
 
@@ -42,7 +40,9 @@ class Label(NamedTuple):
 
 
 def _word(cell: Cell) -> Word:
-    if not isinstance(cell, str) or len(cell) > 60 or not _HINT.search(cell):
+    if not isinstance(cell, str) or len(cell) > 60 or not cell.strip("0123456789.,:-/ "):
+        return Word.NONE
+    if not _HINT.search(cell.lower()):
         return Word.NONE
     text = " ".join(_BRACKETS.sub("", plain(cell)).strip("()[]<>*· ").split())
     if match := _WORDS.fullmatch(text.replace(" ", "")):
@@ -86,7 +86,8 @@ class _Marks:
         return self.words[self.codes[:, position]]
 
     def _names(self, column: Cells) -> Mask:
-        return column.is_read & (self.words_in(column.source.position) == 0)
+        is_name: Mask = column.is_read & (self.words_in(column.source.position) == 0)
+        return is_name
 
     def is_label(self, column: Cells | None, position: int, word: NDArray[np.uint8]) -> Mask:
         is_marked: Mask = (word > 0) & self.body.is_data

@@ -39,7 +39,8 @@ SHEETS = {
 HEADERS = (
     "lot|tested|failed|age (months)|value|date|part|rounds (천발)|failures|hit|test_year|critcal|source|"
 )
-CELLS = "|-|0|1|36|1.5|1,234|1.234|5%|'86|2010-01-02|1/2/03|total|소계|all|평균|〃|※ a|O|#N/A|A|(발)|1e999|단위: 천|\"|\n"
+CELLS = "|-|0|1|36|1.5|1,234|1.234|5%|'86|2010-01-02|1/2/03"
+CELLS += '|total|소계|all|평균|〃|※ a|O|#N/A|A|(발)|1e999|단위: 천|"|\n'
 edits = st.lists(
     st.tuples(st.integers(0, 2**20), st.integers(0, 3), st.binary(max_size=3)), min_size=1, max_size=4
 )

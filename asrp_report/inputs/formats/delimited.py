@@ -45,7 +45,7 @@ def _likeliest_separator(lines: list[str], rate: Callable[[Grid], int]) -> str:
         builder = GridBuilder()
         with suppress(csv.Error, InputError):  # reading the whole file will say what is wrong
             for number, row in enumerate(_rows(lines, separator), 1):
-                builder.add(number, row)
+                builder.add(number, [cell[: limits.CELL_CHARACTERS] for cell in row])
         grid = builder.build()
         if not len(grid):
             return 0, limits.COLUMNS

@@ -18,9 +18,9 @@ def plain(text: str) -> str:
     """Lower case, with full-width characters, typographic dashes and apostrophes made ordinary."""
     if text.isascii():
         return text.lower().replace("`", "'")
+    text = text.translate(_SIGNS)
+    if unicodedata.is_normalized("NFKC", text):
+        return text.casefold()
     # NFKC would read 10² as 102 and a footnote mark ① as 1.
-    kept = (
-        c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c)
-        for c in text.translate(_SIGNS)
-    )
+    kept = (c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text)
     return unicodedata.normalize("NFC", "".join(kept)).translate(_SIGNS).casefold()

@@ -23,6 +23,7 @@ _TIME = re.compile(
     r"(?:t|,? +)(?:오[전후] ?)?\d\d?(?::\d\d(?::\d\d(?:[.,]\d+)?)?|시(?: ?\d\d?분)?)(?: ?[ap]m)?"
     r"(?: ?(?:z|utc|kst|[-+]\d\d:?\d\d))?$"
 )
+_ISO_MOMENT = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d)?")
 _WEEKDAY = re.compile(
     r" ?\([월화수목금토일]\)| [월화수목금토일]요일|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? "
 )
@@ -66,6 +67,8 @@ def readings(cell: Cell, counts_from_1904: bool = False) -> Readings:
         cell = cell.shown if is_padded or cell.kind in ("percent", "formula") else cell.value
     if len(cell) > 60:
         return _NO_DATE
+    if _ISO_MOMENT.fullmatch(cell):
+        return _readings(cell[:10], counts_from_1904)
     text = plain(cell)
     return _readings(_TIME.sub("", text) if ":" in text or "시" in text else text, counts_from_1904)
 
@@ -128,8 +131,10 @@ def _date(year: str, month: str, day: str) -> datetime.date | None:
     return None
 
 
-def likeliest_orders(column: Iterable[Readings], among: Iterable[int] = (0, 1, 2)) -> list[int]:
+def likeliest_orders(column: Iterable[Readings]) -> list[int]:
     """The orders, as indices of `ORDERS`, that read the most of these dates."""
-    shapes = Counter(tuple(map(bool, reading.dates)) for reading in column)
-    votes = {order: sum(n for shape, n in shapes.items() if shape[order]) for order in among}
+    counts = Counter(column)
+    votes = {
+        order: sum(n for reading, n in counts.items() if reading.dates[order]) for order in range(len(ORDERS))
+    }
     return [order for order in votes if votes[order] == max(votes.values())]

@@ -13,6 +13,7 @@ _COUNTER = r"발|개|건|회|정|기|년|ea|pcs|rds|rounds|years?|yrs?"
 _NUMBER = re.compile(
     rf"'?([-+]?)\s?([\d.,](?:[\d.,' ]{{0,40}}[\d.])?)(e[-+]?\d{{1,3}})?\s?(%|{_COUNTER})?", re.ASCII
 )
+_PLAIN_DECIMAL = re.compile(r"-?\d+\.(?:\d\d?|\d{4,})", re.ASCII)
 _GROUPED = {
     mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}([{other}' ])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?")
     for mark, other in (".,", ",.")
@@ -42,6 +43,8 @@ def readings(cell: Cell) -> Readings:
         return Readings(float(cell.value), float(cell.value), cell.kind == "percent")
     if cell.isascii() and cell.isdigit():
         return Readings(value := float(cell), value)
+    if _PLAIN_DECIMAL.fullmatch(cell):
+        return Readings(float(cell), None)
     match = _NUMBER.fullmatch(plain(cell))
     if not match or not match[2].strip(".,' "):
         return _NO_NUMBER

@@ -23,8 +23,8 @@ def is_dash(text: str) -> bool:
 
 
 def means_no_result(text: str) -> bool:
-    return not text[0].isdigit() and (is_dash(text) or _NO_RESULT.fullmatch(plain(text)) is not None)
+    return is_dash(text) or _NO_RESULT.fullmatch(plain(text)) is not None
 
 
 def is_error(text: str) -> bool:
-    return text[0] in "#E" and _ERROR.fullmatch(text) is not None
+    return _ERROR.fullmatch(text) is not None
