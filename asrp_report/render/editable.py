@@ -12,12 +12,7 @@ from ..wording.translator import Translator
 INK, ACCENT, TINT, MUTED, ALERT = "1C2430", "1B3A63", "EEF2F7", "4D5663", "B3261E"
 RULE, HAIRLINE, PALE = "6B7480", "CFD4DB", "F6F7F9"
 TEXT_WIDTH_MM = 166
-HANGUL_FONT = "맑은 고딕"
-
-
-def latin_font(language: str) -> str:
-    """Fonts that come with Windows, since an editable file embeds none."""
-    return HANGUL_FONT if language == "ko" else "Calibri"
+LATIN_FONT, HANGUL_FONT = "Calibri", "맑은 고딕"  # they come with Windows; an editable file embeds no font
 
 
 def copy_notice(document: Document) -> str:

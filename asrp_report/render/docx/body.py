@@ -97,16 +97,16 @@ class Writer:
         return w("r", w("drawing", Xml(etree.tostring(inline, encoding="unicode"))))
 
     def _index(self, index: Index) -> Iterator[Xml]:
+        """The entries show no pages until the field is updated, which Word offers to do on opening."""
         collects = r'\o "1-2"' if index.of == "heading" else rf'\c "{self._sequences[index.of]}"'
         for position, entry in enumerate(index.entries):
             name = bookmark_name(entry.anchor)
             text = (self._inline(inline, False) for inline in entry.inlines)
-            page = _field(rf"PAGEREF {name} \h", Run(""))
             yield w(
                 "p",
                 _properties(entry.style),
                 _field_start(rf"TOC {collects} \h \z") if position == 0 else "",
-                w("hyperlink", *text, _run(Run("\t")), page, anchor=name),
+                w("hyperlink", *text, anchor=name),
                 _field_mark("end") if position == len(index.entries) - 1 else "",
             )
 

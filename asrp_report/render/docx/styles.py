@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..editable import HANGUL_FONT, TEXT_WIDTH_MM, latin_font
+from ..editable import HANGUL_FONT, LATIN_FONT, TEXT_WIDTH_MM
 from ..flow.markup import Xml, tag
 from ..flow.styles import Style, styles
 from .markup import flag, frame_properties, style_id, twips, w
@@ -14,9 +14,8 @@ _WORDS_OWN = ("Normal", "Body Text", "List Bullet", "List Number", "Title", "Sub
 
 
 def style_sheet(language: str) -> Iterator[Xml]:
-    latin = latin_font(language)
-    fonts = w("rFonts", ascii=latin, hAnsi=latin, eastAsia=HANGUL_FONT, cs=latin)
-    # In a Korean document, `val` is the language of its Latin letters.
+    fonts = w("rFonts", ascii=LATIN_FONT, hAnsi=LATIN_FONT, eastAsia=HANGUL_FONT, cs=LATIN_FONT)
+    # Word applies `val` to Latin letters and `eastAsia` to Hangul, whatever the language of the report.
     languages = w("lang", val=LANGUAGE_TAGS["en"], eastAsia=LANGUAGE_TAGS["ko"])
     no_gaps = w("autoSpaceDE", val=0), w("autoSpaceDN", val=0)  # Word would part "3개" and "A로"
     yield w(

@@ -66,7 +66,7 @@ _STYLES = {
     "caption": Style("캡션", 9.5, before=4, after=4, line=1.3),
     "Note": Style("주석", 8.5, colour=MUTED, before=4, after=12),
     "Figure": Style("그림", align="center", before=8, grows=True, keep_with_next=True),
-    "Equation": Style("수식", align="center", grows=True),
+    "Equation": Style("수식", align="center", before=3, after=3, grows=True),
     "Table Text": _CELL,
     "Table Number": replace(_CELL, korean_name="표 숫자", align="right"),
     "Table Text Small": replace(_CELL, korean_name="표 내용 작게", size=7.5),
@@ -116,12 +116,6 @@ def styles(language: str) -> dict[str, Style]:
     if language != "ko":
         return _STYLES
     return {
-        name: replace(style, size=_korean_size(name, style.size), line=style.line + 0.15)
+        name: replace(style, size=style.size - 0.5 * (8 < style.size <= 12), line=style.line + 0.15)
         for name, style in _STYLES.items()
     }
-
-
-def _korean_size(name: str, size: float) -> float:
-    if name.startswith("Table"):  # the Korean font's digits are a tenth wider, and must fit the same columns
-        return round(1.8 * size + 0.1) / 2
-    return size - 0.5 if 8 < size <= 12 else size

@@ -9,11 +9,12 @@ from ...wording.text import Text
 from ..editable import copy_notice, packed, unpacked
 from ..flow import pages
 from ..flow.markup import joined, tag
-from ..flow.model import Block
+from ..flow.model import Block, Table
 from .markup import replace_element
 from .section import Section
 
 _SECTION, _HEADER, _PACKAGE = "Contents/section0.xml", "Contents/header.xml", "Contents/content.hpf"
+_MOST_ROWS_ESTIMATED = 1500  # the estimate is slow
 
 
 class _Draft(NamedTuple):
@@ -30,7 +31,8 @@ def render_hwpx(document: Document) -> bytes:
         raise InputError(Problem(message, remedy), language=document.language) from error
     blank, blocks = unpacked(blank_document_bytes()), pages.blocks(document)
     draft = _write(document, blank, blocks, {})
-    estimate = _estimate_pages(draft) if document.contents else {}
+    rows = sum(len(block.strips) for block in blocks if isinstance(block, Table))
+    estimate = _estimate_pages(draft) if document.contents and rows <= _MOST_ROWS_ESTIMATED else {}
     return _write(document, blank, blocks, estimate).content if estimate else draft.content
 
 

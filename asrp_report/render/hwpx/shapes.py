@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from ...wording.translator import Run
-from ..editable import HANGUL_FONT, TEXT_WIDTH_MM, latin_font
+from ..editable import HANGUL_FONT, LATIN_FONT, TEXT_WIDTH_MM
 from ..flow.markup import Xml, joined, tag
 from ..flow.model import Frame, Line, Para
 from ..flow.styles import Style, styles
@@ -31,7 +31,6 @@ class Shapes:
     def __init__(self, language: str) -> None:
         self.styles = styles(language)
         self.style_ids = {name: number for number, name in enumerate(self.styles)}
-        self._latin_font = latin_font(language)
         self._frames: dict[Frame, int] = {}
         self._letters: dict[tuple[float, str, bool, bool], int] = {}
         self._paragraphs: dict[tuple[Style, Head], int] = {}
@@ -65,7 +64,7 @@ class Shapes:
             *(_numbering(n, "^1.", s) for n, s in enumerate(self._list_starts, 2)),
         ]
         lists = {
-            "fontfaces": [_font(s, self._latin_font if s == "latin" else HANGUL_FONT) for s in _SCRIPTS],
+            "fontfaces": [_font(s, LATIN_FONT if s == "latin" else HANGUL_FONT) for s in _SCRIPTS],
             "borderFills": [_border_fill(number, frame) for frame, number in self._frames.items()],
             "charProperties": [_letters(number, *key) for key, number in self._letters.items()],
             "tabProperties": [_tab(number, leader) for number, leader in enumerate(_TABS.values())],

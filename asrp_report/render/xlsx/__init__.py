@@ -9,7 +9,7 @@ from xlsxwriter import Workbook
 
 from ...compose.elements import Document, Grid, Heading, plain_text
 from ...wording.text import Text
-from ..editable import copy_notice, latin_font
+from ..editable import copy_notice
 from .book import Book, Sheet
 from .tables import Written, write_table
 
@@ -24,7 +24,6 @@ def render_xlsx(document: Document, with_data: bool = True) -> bytes:
             "constant_memory": True,
             "tmpdir": scratch,
             "use_zip64": True,
-            "default_format_properties": {"font_name": latin_font(document.language), "font_size": 11},
         }
         with Workbook(stream, options) as workbook:
             workbook.set_properties(_properties(document))

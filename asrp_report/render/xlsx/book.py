@@ -9,7 +9,18 @@ from xlsxwriter import Workbook
 
 from ...compose.elements import Document
 from ...wording.translator import Translator
-from ..editable import ACCENT, HAIRLINE, INK, MUTED, PALE, TINT, latin_font, shortened, width_in_digits
+from ..editable import (
+    ACCENT,
+    HAIRLINE,
+    HANGUL_FONT,
+    INK,
+    LATIN_FONT,
+    MUTED,
+    PALE,
+    TINT,
+    shortened,
+    width_in_digits,
+)
 
 Sheet = Any
 Format = Any
@@ -49,8 +60,12 @@ class Book:
 
     def _format(self, look: str, code: str = "@", right: bool = False) -> Format:
         """The code `@` keeps text as text even after someone edits the cell."""
-        font = {"font_name": latin_font(self.document.language), "font_size": 10, "font_color": f"#{INK}"}
-        place = {"align": "right" if right else "left", "valign": "top"}
+        font = {
+            "font_name": HANGUL_FONT if self.document.language == "ko" else LATIN_FONT,
+            "font_size": 10,
+            "font_color": f"#{INK}",
+        }
+        place = {"align": "right" if right else "left", "valign": "top", "indent": 1}
         return self._workbook.add_format({**font, **place, "num_format": code, **_LOOKS[look]})
 
     def add_sheet(self, wanted_name: str) -> Sheet:
@@ -92,8 +107,6 @@ class Book:
         cell_format = self.format(look, "@" if len(text) < 256 else "General", right)
         if not text:
             sheet.write_blank(row, column, None, cell_format)
-        elif text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take this for its own XML
-            sheet.write_rich_string(row, column, text[0], text[1], text[2:], cell_format)
         else:
             sheet.write_string(row, column, text, cell_format)
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from ...compose.elements import Cell, Grid, Row, plain_text
@@ -17,7 +17,7 @@ ROWS_PER_SHEET = 1_048_576 - 8  # room for the caption, the header and the note
 _LONGEST_CELL = 32_767
 _ROWS_MEASURED = 300
 _FEWEST_ROWS_FILTERED = 6
-_WIDEST_COLUMN, _WIDEST_HEADER, _PORTRAIT_WIDTH = 66, 20, 105
+_WIDEST_COLUMN, _WIDEST_HEADER, _PORTRAIT_WIDTH = 66, 20, 110
 
 
 class Written(NamedTuple):
@@ -78,8 +78,8 @@ def _write_rows(
                 continue
             cell_format = book.format(row.role, number_format(number, text), numeric[column])
             sheet.write_number(at, column, float(number.value), cell_format)
-            if len(text) + 3 > widths[column]:
-                widths[column] = len(text) + 3
+            if len(text) + 4 > widths[column]:
+                widths[column] = len(text) + 4
         if row.role == "body":
             last_body, body_rows = at, body_rows + 1
     # Sorting would scatter subtotals, so only a table whose totals are at its foot gets a filter.
@@ -90,12 +90,14 @@ def _write_rows(
 
 def _bands_as_column(rows: Iterable[Row]) -> Iterator[Row]:
     """So that a row keeps its band when the sheet is sorted or filtered."""
-    band = Cell(())
-    for row in rows:
+    band = nothing = Cell(())
+    for row, following in pairwise(chain(rows, [None])):
+        assert row is not None
         if row.role == "band":
             band = row.cells[0]
         else:
-            yield Row([band, *row.cells], row.role)
+            is_grand_total = row.role == "strong" and following is None
+            yield Row([nothing if is_grand_total else band, *row.cells], row.role)
 
 
 def _within_cell_limit(rows: Iterable[Row]) -> Iterator[Row]:
@@ -118,6 +120,6 @@ def _widths(headers: Sequence[str], rows: Sequence[Row]) -> list[float]:
         texts = {row.cells[column].text for row in rows if column < len(row.cells)}
         lines = (width_in_digits(line) for text in texts for line in text.split("\n"))
         widest = max(6, min(width_in_digits(header) + 2, _WIDEST_HEADER), *lines)
-        widths.append(round(min(widest, _WIDEST_COLUMN) + 2, 1))
+        widths.append(round(min(widest, _WIDEST_COLUMN) + 3, 1))
     spare = max(0.0, 60 - sum(widths))  # a narrow table still has a caption to hold
     return [round(width + spare / len(widths), 1) for width in widths]
