@@ -1,0 +1,52 @@
+import re
+
+import pytest
+from PIL import Image
+
+from asrp_report.record import archive
+from tests.record.making import build, write_spec
+
+
+@pytest.fixture(scope="session")
+def renderings():
+    return {}
+
+
+@pytest.fixture(autouse=True)
+def render_each_document_once(renderings, monkeypatch):
+    """Layout is nearly all of the cost, and most tests verify copies of one report."""
+    render_pdf = archive.render_pdf
+
+    def remembered(document, **options):
+        key = re.sub(r"0x[0-9a-fA-F]+|\w*Path\([^)]*\)", "", repr((document, options)))
+        if document.style or key not in renderings:
+            renderings[key] = render_pdf(document, **options)
+        return renderings[key]
+
+    monkeypatch.setattr(archive, "render_pdf", remembered)
+
+
+@pytest.fixture(scope="session")
+def report(tmp_path_factory):
+    """Has a figure, a cut table, a logo, shared defaults one folder up, and two files named data.csv."""
+    root = tmp_path_factory.mktemp("record")
+    (root / "shared").mkdir()
+    (root / "shared/defaults.toml").write_text('[report]\norganisation = "Test lab"\nlogo = "logo.png"\n')
+    Image.new("RGBA", (40, 20), (0, 40, 120, 128)).save(root / "shared/logo.png")
+    (root / "shared/data.csv").write_text("lot,failed\nM1,0\n")
+    second = '[[analysis]]\nplugin = "tally"\nitem = "Beta"\ndata = "../shared/data.csv"'
+    spec = write_spec(root / "job", 'number = "R-1"', f'item = "Alpha"\nfigure = true\nrows = 81\n{second}')
+    spec.write_text('extends = "../shared/defaults.toml"\n' + spec.read_text())
+    return build(spec, "report.pdf", "-o", spec.with_suffix(".json"))
+
+
+@pytest.fixture(scope="session")
+def plain(tmp_path_factory):
+    return build(write_spec(tmp_path_factory.mktemp("plain"), 'number = "R-1"'))
+
+
+@pytest.fixture(scope="session")
+def attachment_free(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("1b")
+    Image.new("RGBA", (40, 20), (0, 40, 120, 128)).save(folder / "logo.png")
+    return build(write_spec(folder, 'archive = "pdf/a-1b"\nlogo = "logo.png"', "figure = true"))

@@ -1,0 +1,259 @@
+import datetime
+import json
+import shutil
+import zlib
+
+import pikepdf
+import pytest
+from PIL import Image
+
+from asrp_report import pipeline
+from asrp_report.record import container, recompute, software
+from asrp_report.spec.sources import SourceFile
+from tests.record.making import (
+    MANIFEST,
+    PLUGINS,
+    build,
+    edit_json,
+    edited,
+    replace_attachment,
+    reseal,
+    run,
+    run_plainly,
+    verify,
+    write_spec,
+)
+
+DIFFERENT, UNVERIFIABLE = "COMPUTED DIFFERENTLY BY THIS VERSION", "CANNOT BE VERIFIED"
+
+
+def white_box(pdf):
+    pdf.pages[1].contents_add(b"q\n", prepend=True)
+    pdf.pages[1].contents_add(b"\nQ 1 1 1 rg 60 600 200 120 re f")
+
+
+def reworded(pdf):
+    """Drops the last run of text of the summary page."""
+    page = pdf.pages[1]
+    operations = pikepdf.parse_content_stream(page)
+    del operations[max(n for n, one in enumerate(operations) if str(one.operator) in ("TJ", "Tj"))]
+    page.Contents.write(pikepdf.unparse_content_stream(operations))
+
+
+def recoloured_figure(pdf):
+    """Turns the figure's red band green."""
+    streams = [o for o in pdf.objects if isinstance(o, pikepdf.Stream)]
+    [stream, *_] = [
+        s for s in streams if b"0.701961 0.14902 0.117647 rg" in s.read_bytes() and s != pdf.pages[0].Contents
+    ]
+    stream.write(stream.read_bytes().replace(b"0.701961 0.14902 0.117647 rg", b"0 1 0 rg"))
+
+
+def annotated(pdf):
+    note = {"/Subtype": pikepdf.Name.Square, "/Rect": [60, 600, 260, 720], "/IC": [1, 1, 1]}
+    pdf.pages[0].Annots = pikepdf.Array([pdf.make_indirect(pikepdf.Dictionary(note))])
+
+
+def recoded(pdf):
+    def change(result):
+        result["analyses"][0]["recommendations"][2]["code"] = result["items"][0]["codes"][0]["code"] = "A"
+
+    edit_json(pdf, "result.json", change)
+
+
+def page_removed(pdf):
+    del pdf.pages[3]
+
+
+def pages_swapped(pdf):
+    pdf.pages.insert(2, pdf.pages[3])
+    del pdf.pages[4]
+
+
+def attachments_removed(pdf):
+    del pdf.Root.Names["/EmbeddedFiles"], pdf.Root["/AF"]
+
+
+def attachment_added(pdf):
+    pdf.attachments["errata.txt"] = b"All lots pass."
+
+
+def attachment_swapped(pdf):
+    pdf.attachments["data.csv"] = b"lot,failed\nL3,0\n"
+
+
+def scripted(pdf):
+    pdf.Root.OpenAction = pikepdf.Dictionary(S=pikepdf.Name.JavaScript, JS="1")
+
+
+def retitled(pdf):
+    pdf.docinfo["/Subject"] = "All lots pass."
+
+
+def other_version(pdf):
+    edit_json(pdf, MANIFEST, lambda manifest: manifest["software"].update({"asrp-report": "0.9"}))
+
+
+def other_date(pdf):
+    edit_json(pdf, MANIFEST, lambda manifest: manifest["in_force"].update(date="2021-01-15"))
+
+
+def other_tables(pdf):
+    replace_attachment(pdf, "tables.xlsx", lambda content: content[:-30])
+
+
+def test_an_untouched_report_is_intact_from_the_pdf_alone(report, tmp_path):
+    verdict, output = verify(shutil.copy(report, tmp_path))
+    assert verdict == "INTACT"
+    assert "numbers: 6; codes: 4" in output  # two means and four counts; four lots
+    assert "Without a trusted signature" in output
+
+
+def test_saving_it_again_alters_nothing(report, tmp_path):
+    with pikepdf.open(report) as pdf:
+        pdf.save(tmp_path / "copy.pdf", linearize=True, object_stream_mode=pikepdf.ObjectStreamMode.disable)
+    assert verify(tmp_path / "copy.pdf")[0] == "INTACT"
+
+
+@pytest.mark.parametrize(
+    ("changes", "sign"),
+    [
+        ([white_box], "Edited since the report was made: p. 2."),
+        ([white_box, reseal], "picture differs from a fresh rendering on p. 2."),
+        ([reworded, reseal], "text differs from a fresh rendering on p. 2."),
+        ([recoloured_figure, reseal], "picture differs"),
+        ([annotated, reseal], "annotation was laid over p. 1."),
+        ([page_removed], "pages and has"),
+        ([lambda pdf: pdf.add_blank_page(), reseal], "a fresh rendering has"),
+        ([pages_swapped], "p. 3–4."),
+        ([recoded], "result.json was changed"),
+        ([recoded, reseal], "Lot L3: A Continue storage → B Restricted use"),
+        ([attachment_swapped], "data.csv was changed"),
+        ([attachment_added], "errata.txt was added"),
+        ([attachments_removed], "was removed"),
+        ([other_tables, reseal], "attached tables differ"),
+        ([scripted], "script"),
+        ([retitled], "properties differ"),
+        ([other_version], "asrp-report 0.9"),
+        ([other_version, white_box, reseal], "asrp-report 0.9"),
+        ([lambda pdf: replace_attachment(pdf, MANIFEST, lambda _: b"[]")], "record is damaged"),
+        ([lambda pdf: replace_attachment(pdf, "result.json", lambda _: b"[]")], "cannot be read"),
+    ],
+    ids=lambda value: "+".join(f.__name__ for f in value) if isinstance(value, list) else "",
+)
+def test_an_edit_is_an_alteration(report, tmp_path, changes, sign):
+    verdict, output = verify(edited(report, tmp_path / "edited.pdf", *changes))
+    assert verdict == "ALTERED", output
+    assert sign in output
+
+
+def test_a_backdated_record_is_an_alteration(plain, tmp_path):
+    verdict, output = verify(edited(plain, tmp_path / "edited.pdf", other_date))
+    assert (verdict, "2021-01-15 → 2020-01-15" in output or "2020-01-15 → 2021-01-15" in output) == (
+        "ALTERED",
+        True,
+    )
+
+
+def test_a_library_upgrade_alone_leaves_it_intact(report, monkeypatch):
+    upgraded = software.environment() | {"scipy": "99.0"}
+    for module in (software, recompute):
+        monkeypatch.setattr(module, "environment", lambda: upgraded)
+    verdict, output = verify(report)
+    assert verdict == "INTACT"
+    assert "→ 99.0" in output
+
+
+@pytest.mark.parametrize(("factor", "expected"), [("1.000000001", "INTACT"), ("1.001", DIFFERENT)])
+def test_another_version_that_computes_otherwise_is_told_from_noise(plain, tmp_path, factor, expected):
+    source = (PLUGINS / "tally.py").read_text().replace("failed.mean()", f"failed.mean() * {factor}")
+    (tmp_path / "tally.py").write_text(source)
+    verdict, output = verify(plain, plugins=tmp_path)
+    assert verdict == expected
+    assert ("mean: 1.6667 → 1.6683" in output) == (expected == DIFFERENT)
+
+
+def test_the_date_language_and_default_policy_of_the_day_are_kept(tmp_path, monkeypatch):
+    pdf = build(write_spec(tmp_path, date=""), "report.pdf", "--language", "ko")
+    later = pipeline.default_policy_file().content.replace(b'"B"', b'"Z"')
+    monkeypatch.setattr(
+        pipeline, "default_policy_file", lambda: SourceFile("default-policy.toml", "policy", later)
+    )
+    monkeypatch.setattr(pipeline, "_today", lambda: datetime.date(2099, 1, 1))
+    result = run("verify", pdf)
+    assert result.exit_code == 0, result.output
+    assert "원본 그대로" in result.stdout
+
+
+def test_a_house_style_is_loaded_only_from_the_user(tmp_path):
+    (house := tmp_path / "house").mkdir()
+    (house / "extra.css").write_text("html { --accent: green }")
+    Image.new("RGB", (40, 20), "green").save(house / "logo.png")
+    pdf = build(write_spec(tmp_path, f"style = '{house}'"))
+    verdict, output = verify(pdf)
+    assert verdict == UNVERIFIABLE
+    assert "--style" in output
+    assert "Recomputing gives the same results" in output
+    (house / "logo.png").unlink()  # it is attached
+    assert verify(pdf, "--style", house)[0] == "INTACT"
+    assert verify(edited(pdf, tmp_path / "edited.pdf", white_box))[0] == "ALTERED"
+    (house / "extra.css").write_text("html { --accent: red }")
+    assert verify(pdf, "--style", house)[0] == UNVERIFIABLE
+
+
+def test_a_missing_plugin_is_named(plain):
+    verdict, output = verify(plain, plugins=None)
+    assert (verdict, "plugin is missing: tally" in output) == (UNVERIFIABLE, True)
+
+
+def test_pdf_a_1b_cannot_be_verified(attachment_free):
+    assert verify(attachment_free)[0] == UNVERIFIABLE
+
+
+def test_a_later_format_asks_for_an_upgrade(plain, tmp_path):
+    later = edited(
+        plain, tmp_path / "later.pdf", lambda pdf: edit_json(pdf, MANIFEST, lambda m: m.update(format=2))
+    )
+    verdict, output = verify(later)
+    assert (verdict, "Upgrade" in output) == (UNVERIFIABLE, True)
+
+
+def test_format_1_stays_readable():
+    digest = "0" * 64
+    manifest = {
+        "format": 1,
+        "in_force": {"language": "ko", "date": "2020-01-15", "full_tables": False},
+        "software": {"asrp-report": "1.0.0"},
+        "text_engine": "pango 15000",
+        "style": None,
+        "sources": [
+            {"reference": "a/r.toml", "role": "spec", "sha256": digest, "name": "r.toml", "attached": True}
+        ],
+        "made": {"result.json": digest},
+        "amendment": None,
+        "pages": [digest],
+        "a key of a later release": 1,
+    }
+    assert container.Manifest.model_validate_json(json.dumps(manifest)).digests.keys() == {
+        "r.toml",
+        "result.json",
+    }
+
+
+def test_unpacking_is_bounded(plain, tmp_path, monkeypatch):
+    def inflating(pdf):
+        stream = pdf.attachments["data.csv"].get_file().obj
+        stream.write(zlib.compress(bytes(3 * 2**20)), filter=pikepdf.Name.FlateDecode)
+
+    monkeypatch.setattr(container, "LARGEST_UNPACKED", 2 * 2**20)
+    verdict, output = verify(edited(plain, tmp_path / "large.pdf", inflating))
+    assert (verdict, "unpacks to more" in output) == (UNVERIFIABLE, True)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"), [(b"", "not a PDF"), (b"a,b", "not a PDF"), (b"%PDF-1.7\n", "damaged")]
+)
+def test_what_is_no_pdf_is_bad_input(tmp_path, content, message):
+    (tmp_path / "x.pdf").write_bytes(content)
+    result = run_plainly("verify", tmp_path / "x.pdf")
+    assert (result.exit_code, message in result.output) == (2, True)
