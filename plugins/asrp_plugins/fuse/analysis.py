@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from asrp_report import InputError, InputTable, Problem, Text
+from asrp_report import InputError, InputTable, Problem, Text, Verdict
+from asrp_report.stats import verdict_from_bounds
 
 from .ageing import Ageing
 from .bounds import Rate, rate, rates
@@ -75,6 +76,12 @@ class Study(Assessment):
         """The pool without its acceptance tests."""
         count = total(r for r in self.pool_records if not r.is_acceptance)
         return rate(count, self.settings.confidence) if count.tested else None
+
+    @property
+    def pool_verdict(self) -> Verdict:
+        return verdict_from_bounds(
+            self.pool.lower_bound, self.pool.upper_bound, self.settings.required_reliability
+        )
 
     @property
     def defects(self) -> Defects:

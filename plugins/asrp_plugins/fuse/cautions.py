@@ -6,12 +6,13 @@ from asrp_report import Caution, Text, number, p_value, percent
 
 from .analysis import Study
 from .curves import MODELS
-from .phrases import MODEL_NAMES, lower, sentences, subjects
+from .phrases import MODEL_NAMES, lower, sentences, subjects, upper
 from .records import total
 
 
 def cautions(study: Study) -> list[Caution]:
-    return [*_stock(study), *_pool(study), *_borrowing(study), *_life(study), *_data(study), *_fits(study)]
+    checks = (_stock, _pool, _life, _groups, _borrowing, _disposal, _data, _fits)
+    return [caution for check in checks for caution in check(study)]
 
 
 def _stock(study: Study) -> Iterator[Caution]:
@@ -20,7 +21,7 @@ def _stock(study: Study) -> Iterator[Caution]:
     if years or lots:
         yield Caution(
             "untested_stock",
-            Text("Some stock has no test result to judge it by ({which}).", which=subjects(years, lots)),
+            Text("No test result covers {which}.", which=subjects(years, lots)),
             Text("No figure in this report covers it. Sample it in the next test."),
         )
     if not study.stock:
@@ -30,7 +31,9 @@ def _stock(study: Study) -> Iterator[Caution]:
     if years or lots:
         yield Caution(
             "not_in_inventory",
-            Text("Some of what was tested is not in the inventory ({which}).", which=subjects(years, lots)),
+            Text(
+                "The results include {which}, which the inventory does not list.", which=subjects(years, lots)
+            ),
             Text("Its results are used, but it counts as no stock. Check the names and years in both files."),
         )
     unsplit = [
@@ -44,7 +47,7 @@ def _stock(study: Study) -> Iterator[Caution]:
         yield Caution(
             "stock_not_split",
             Text(
-                "The stock of a lot judged apart from its year is still counted under the year ({which}).",
+                "The stock of {which} is counted under the year of manufacture, though its verdict differs.",
                 which=subjects([], unsplit),
             ),
             Text("An inventory by year does not say how much such a lot holds. Give the inventory by lot."),
@@ -70,6 +73,21 @@ def _pool(study: Study) -> Iterator[Caution]:
             Text("The pool is a single year, {year}, picked for being the best.", year=str(study.pooled[0])),
             Text("The best of several samples tends to flatter. Confirm it with a new sample."),
         )
+    if study.pooled and study.item.basis == "latest" and study.item.rate:
+        yield Caution(
+            "latest_test_misses",
+            Text(
+                "The pool's latest test, taken alone, misses the requirement (upper bound {high}).",
+                high=upper(study.item.rate, settings),
+            ),
+            Text(
+                "The pooled bounds lean on earlier tests, and may no longer describe the stock. Retest it now."
+            ),
+        )
+
+
+def _groups(study: Study) -> Iterator[Caution]:
+    settings = study.settings
     if study.widened:
         low = percent(study.widened[0], at_least=settings.required_reliability)
         is_lost = study.widened[0] < (settings.required_reliability or 0) <= study.pool.lower_bound
@@ -103,7 +121,7 @@ def _borrowing(study: Study) -> Iterator[Caution]:
         yield Caution(
             "rests_on_pooling",
             Text(
-                "Some stock meets the requirement only by pooling, not on its own sample ({which}).",
+                "For {which}, the requirement is met only on pooled results, not on their own samples.",
                 which=subjects(years, lots),
             ),
             Text(
@@ -122,10 +140,24 @@ def _borrowing(study: Study) -> Iterator[Caution]:
         yield Caution(
             "missed_by_pooling",
             Text(
-                "Some stock misses the requirement only by pooling, not on its own sample ({which}).",
+                "For {which}, the requirement is missed only on pooled results, not on their own samples.",
                 which=which,
             ),
             Text("It may be better than the stock that it is judged with. Test it before any disposal."),
+        )
+
+
+def _disposal(study: Study) -> Iterator[Caution]:
+    if years := [year for year, j in study.years.items() if j.below_floor and not j.suspended]:
+        yield Caution(
+            "disposal_by_year",
+            Text(
+                "The disposal floor is missed by {which} as a whole; single lots may be better.",
+                which=subjects(years),
+            ),
+            Text(
+                "Where lots vary, a sample of a few lots can condemn a year wrongly more often than the confidence suggests. Consider testing its other lots before disposal."
+            ),
         )
 
 
@@ -215,14 +247,20 @@ def _fits(study: Study) -> Iterator[Caution]:
             Text("the pool") if lacking[0] is study.ageing and not study.is_all_pooled else Text("all data")
         )
         models = [MODEL_NAMES[model] for model in MODELS if model not in lacking[0].curves]
+        text = Text(
+            "The {models} ageing {n:curve|curves} could not be fitted to {data}.",
+            models=models,
+            n=len(models),
+            data=data,
+        )
+        if (logistic := lacking[0].curves.get("logistic")) and logistic.slope <= 0 and len(models) == 2:
+            text = Text(
+                "Failures in {data} do not rise with age, so no Weibull or lognormal curve is fitted.",
+                data=data,
+            )
         yield Caution(
             "ageing_not_fitted",
-            Text(
-                "The {models} ageing {n:curve|curves} could not be fitted to {data}.",
-                models=models,
-                n=len(models),
-                data=data,
-            ),
+            text,
             Text(
                 "A curve needs failures and successes at overlapping ages; the Weibull and lognormal curves also need failures that rise with age."
             ),

@@ -69,12 +69,9 @@ def years(study: Study, axes: Axes, say: Say) -> None:
     _intervals(axes, {year: own[year] for year in study.excluded}, say(Text("Set aside")), _SET_ASIDE)
     _reliability_axis(study, axes, say, with_floor=True)
     _year_axis(axes, study.years, say(Text("Year of manufacture")))
-    untested = sorted(study.years.keys() - own.keys())
-    if untested:
-        place = axes.get_xaxis_transform()
-        axes.plot(
-            untested, [0.05] * len(untested), "x", color="C2", transform=place, label=say(Text("Not tested"))
-        )
+    for index, year in enumerate(sorted(study.years.keys() - own.keys())):
+        label = None if index else say(Text("Not tested"))
+        axes.axvspan(year - 0.3, year + 0.3, color="#e2e5e9", linewidth=0, label=label)
 
 
 def lots_by_year(study: Study, axes: Axes, say: Say) -> None:

@@ -25,11 +25,12 @@ def sentences(*parts: Text | None) -> Text:
 
 
 def subjects(years: Iterable[int], lots: Iterable[str] = ()) -> Text:
-    """Such as "years 1993, 1998; 3 lots"."""
-    runs, names = sorted(years), list(lots)
-    parts = [Text("{n:year|years} {years:, }", n=len(runs), years=spans(runs))] if runs else []
-    if 0 < len(names) <= 3:
-        parts.append(Text("{n:lot|lots} {names:, }", n=len(names), names=names))
-    elif names:
-        parts.append(Text("{n:,} {n:lot|lots}", n=len(names)))
-    return Text("{parts:; }", parts=parts)
+    """Such as "stock made in 1993 and 1998, and 4 lots"."""
+    runs, names = spans(years), list(lots)
+    made = Text("stock made in {years}", years=runs)
+    named = Text("{n:lot|lots} {names}", n=len(names), names=names)
+    if len(names) > 3:
+        named = Text("{n:,} {n:lot|lots}", n=len(names))
+    if runs and names:
+        return Text("{made}, and {named}", made=made, named=named)
+    return made if runs else named

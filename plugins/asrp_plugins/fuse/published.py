@@ -11,8 +11,10 @@ from .pooling import pool_steps
 from .records import Count, total
 
 STUDY = Text(
-    '윤근식, 이종찬, "저장탄약의 품목별 신뢰도평가 사례 연구" (a case study of stockpile ammunition reliability by item; in Korean).'
+    "Yoon and Lee, a case study of the reliability assessment of stockpile ammunition by item (in Korean)."
 )
+
+_CUT_OFF = Text("The study cuts off the last digit instead of rounding it.")
 
 # Name, tested, failed, and the printed reliability and lower bound in percent.
 _TABLE_3 = (
@@ -103,7 +105,10 @@ def _tables_3_and_4() -> list[tuple[Text, list[PublishedValue]]]:
     in_text = PublishedValue(Text("Lots 86-3 and 96-1: p, which is one-sided"), "0.1197", extremes)
     return [
         (Text("Table 3: the 2003 test by lot"), [*_rates(_TABLE_3, "96.1", "93.5"), in_text]),
-        (Text("Table 4: 1986 against 1996"), _fisher(early, late, ("0.908108", "0.286474", "0.439944"))),
+        (
+            Text("Table 4: 1986 against 1996"),
+            _fisher(early, late, ("0.908108", "0.286474", "0.439944"), {2: ("0.439945", _CUT_OFF)}),
+        ),
     ]
 
 
@@ -142,7 +147,12 @@ def _tables_9_and_10() -> list[tuple[Text, list[PublishedValue]]]:
         (Text("Table 9: all tests by year of manufacture"), [*_rates(_TABLE_9, "83.9", "82.7"), *groups]),
         (
             Text("Table 10: 1988–1992 against the other years, all tests"),
-            _fisher(pool, rest, ("1.000000", "7.8879e-69", "7.8879e-69")),
+            _fisher(
+                pool,
+                rest,
+                ("1.000000", "7.8879e-69", "7.8879e-69"),
+                dict.fromkeys((1, 2), ("7.8880e-69", _CUT_OFF)),
+            ),
         ),
     ]
 

@@ -4,6 +4,8 @@ import math
 from fractions import Fraction
 
 _CHEAP_EXACT_SIZE = 3000
+_LARGEST_EXACT_SIZE = 50_000
+_STIRLING_FROM = 200
 
 
 def estimate(size: int, defective: int, sample: int, failures: int) -> float:
@@ -22,7 +24,8 @@ def estimate(size: int, defective: int, sample: int, failures: int) -> float:
         total += term
         if term < 1e-17:
             break
-    log_first = _log_comb(defective, failures) + _log_comb(good, sample - failures) - _log_comb(size, sample)
+    few, many = sorted((defective, sample))
+    log_first = _log_comb(many, failures) + _log_comb(size - many, few - failures) - _log_comb(size, few)
     return min(1.0, total * math.exp(log_first))
 
 
@@ -37,9 +40,9 @@ def probability(size: int, defective: int, sample: int, failures: int) -> float:
 def is_at_most(size: int, defective: int, sample: int, failures: int, risk: Fraction) -> bool:
     """Whether the probability is at most `risk`. A near tie is settled in whole numbers."""
     guess, limit = estimate(size, defective, sample, failures), float(risk)
-    # The logarithms of the factorials each carry a rounding error in proportion to their size.
-    tolerance = 1e-12 + 2e-14 * math.lgamma(size + 1)
-    if abs(guess - limit) > tolerance * limit:
+    tolerance = 1e-11 + 2e-14 * sample * math.log(size + 1)
+    # Counting takes minutes beyond this size, which no plan for ten million rounds comes near.
+    if abs(guess - limit) > tolerance * limit or min(defective, sample) > _LARGEST_EXACT_SIZE:
         return guess < limit
     favourable, possible = _count_samples(size, defective, sample, failures)
     return favourable * risk.denominator <= possible * risk.numerator
@@ -57,4 +60,11 @@ def _count_samples(size: int, defective: int, sample: int, failures: int) -> tup
 
 
 def _log_comb(n: int, k: int) -> float:
-    return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
+    """With an error in proportion to k. Subtracting log-factorials would make it grow with n."""
+    k = min(k, n - k)
+    rest = n - k
+    if rest < _STIRLING_FROM:
+        return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(rest + 1)
+    falling = k * (math.log(n) - 1) - (rest + 0.5) * math.log1p(-k / n)
+    correction = (1 / n - 1 / rest) / 12 - (1 / n**3 - 1 / rest**3) / 360
+    return falling + correction - math.lgamma(k + 1)

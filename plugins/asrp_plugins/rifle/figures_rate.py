@@ -79,7 +79,10 @@ def mrbf_figure(assessment: Assessment, words: Wording) -> Figure:
         axes.set(ylim=(0, top), ylabel=say(Text("MRBF ({unit})", unit=words.unit)))
         plain_ticks(axes.yaxis)
 
-    bars = Text("Bars are exact {confidence} intervals.", confidence=words.confidence)
+    bars = Text(
+        "Bars are exact {confidence} intervals; short ones are hidden by the points.",
+        confidence=words.confidence,
+    )
     merged = Text("Consecutive periods are merged; each point is named after its first.")
     return Figure(
         "mrbf",

@@ -120,7 +120,7 @@ def _power_law(assessment: Assessment) -> list[Block]:
         inference = Text(
             "The intervals and the test of β = 1 are by profile likelihood. They allow for the dispersion φ′ "
             "that the fit leaves: the normal quantile is raised to t √φ′, on k − 2 degrees of freedom, wherever "
-            "that is greater. Scatter between periods thus cannot pass for a trend. The fit is tested by "
+            "that is greater. This keeps scatter between periods from passing for a trend. The fit is tested by "
             "Pearson's chi-square."
         )
     return [
@@ -141,8 +141,8 @@ def _power_law(assessment: Assessment) -> list[Block]:
 
 def _breakdown(detail: Detail) -> list[Block]:
     shares = Text(
-        "A group or part with n failures has an MRBF of T / n. Halving its failures would bring the item's "
-        "MRBF to T / (N − n / 2)."
+        "A group or part with n failures has an MRBF of T/n. Halving its failures would bring the item's "
+        "MRBF to T/(N−n/2)."
     )
     forecast = Text(
         "The forecast carries the mean rate forward, or the power law where wear is shown. Its prediction "
@@ -161,9 +161,9 @@ def decision_rule(assessment: Assessment, words: Wording) -> Text:
     if assessment.required is None:
         return sentences(rule, Text("Without a required MRBF there is nothing to compare it with."))
     comparison = Text(
-        "The required {required} is shown met if the lower end of that {confidence} interval reaches it, and shown "
-        "missed if the upper end falls short of it. Where the model holds, each of these verdicts has a risk of "
-        "about {risk} at most of being given wrongly.",
+        "The required MRBF of {required} is shown met if the lower end of that {confidence} interval "
+        "reaches it, and shown missed if the upper end falls short of it. Where the model holds, "
+        "each of these verdicts has a risk of about {risk} at most of being given wrongly.",
         required=words.required,
         confidence=words.confidence,
         risk=percent(round((1 - assessment.confidence) / 2, 12), None),

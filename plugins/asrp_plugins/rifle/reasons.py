@@ -46,9 +46,11 @@ def estimate_sentence(assessment: Assessment, words: Wording) -> Text:
 
 def verdict_sentence(assessment: Assessment, words: Wording) -> Text:
     return {
-        "met": Text("The required {required} is shown to be met.", required=words.required),
-        "missed": Text("The required {required} is shown to be missed.", required=words.required),
-        "open": Text("The required {required} is shown neither met nor missed.", required=words.required),
+        "met": Text("The required MRBF of {required} is shown to be met.", required=words.required),
+        "missed": Text("The required MRBF of {required} is shown to be missed.", required=words.required),
+        "open": Text(
+            "The required MRBF of {required} is shown neither met nor missed.", required=words.required
+        ),
         "none": Text("No required MRBF was given, so no code is recommended."),
     }[assessment.verdict]
 

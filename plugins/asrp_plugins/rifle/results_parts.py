@@ -25,8 +25,8 @@ def part_sections(detail: Detail, words: Wording, settings: RifleSettings) -> li
 def _groups(detail: Detail, words: Wording) -> list[Block]:
     groups, history = detail.groups, detail.assessment.history
     rows: list[Sequence[object] | Strong] = [*_rows(groups, words)]
-    total = [None, Text("Whole item"), history.failures, None, None, None, None]
-    total[4] = number(detail.assessment.mrbf, decimals_for(group.mrbf for group in groups))
+    whole = number(detail.assessment.mrbf, decimals_for(group.mrbf for group in groups))
+    total = [None, Text("Whole item"), history.failures, None, whole, None, None]
     table = Table(
         "groups",
         Text("MRBF by group, most failures first"),
@@ -155,7 +155,11 @@ def _forecast(detail: Detail, words: Wording, settings: RifleSettings) -> list[B
     usual = Text("That usage is the mean of the periods; the setting next_rounds gives another.")
     if isinstance(history, Events):
         usual = Text("That usage is a tenth of the total so far; the setting next_rounds gives another.")
-    opening = sentences(forecast_sentence(detail, words), None if settings.next_rounds else usual)
+    opening = sentences(
+        forecast_sentence(detail, words),
+        None if settings.next_rounds else usual,
+        Text("Scheduled replacements come on top of these.") if settings.periodic_parts else None,
+    )
     [whole] = detail.forecast.predict([history.failures])
     named: list[tuple[Text, str, Prediction]] = [
         (kind, entry.name, entry.next_period)

@@ -71,7 +71,8 @@ class Wording:
 
     def floor(self, mrbf: float) -> Number:
         """Rounded down, to follow "at least"."""
-        return number(math.floor(mrbf * 10**self._decimals) / 10**self._decimals, self._decimals)
+        decimals = decimals_for([mrbf], 3)
+        return number(math.floor(mrbf * 10**decimals) / 10**decimals, decimals)
 
     def mrbf(self, value: float | None) -> Text:
         return self.amount(self.figure(value))

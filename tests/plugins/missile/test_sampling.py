@@ -36,6 +36,16 @@ def test_tails_agree_with_scipy():
         assert hypergeometric.probability(size, defective, sample, failures) == expected
 
 
+def test_the_estimate_stays_accurate_in_a_huge_lot():
+    for case in [
+        (10**9, 10**6, 2302, 0),
+        (10**9, 2 * 10**8, 40, 4),
+        (10**6, 900, 7000, 3),
+        (399, 200, 199, 93),
+    ]:
+        assert hypergeometric.estimate(*case) == pytest.approx(float(tail(*case)), rel=1e-10)
+
+
 @pytest.mark.parametrize("reliability", ["0.5", "0.7", "0.8", "0.95"])
 @pytest.mark.parametrize(("confidence", "allowed"), [("0.9", 0), ("0.5", 1), ("0.8", 2), ("0.75", 0)])
 def test_smallest_samples_match_a_search_in_fractions(reliability, confidence, allowed):

@@ -19,9 +19,12 @@ _RATE_HEADERS = [
     Text("Upper bound"),
 ]
 _BASES = {
-    "pool": Text("Pool"), "year": Text("Its year"), "own": Text("Own data"), "latest": Text("Latest test"),
+    "pool": Text("Pool"), "year": Text("Its group"), "own": Text("Own data"), "latest": Text("Latest test"),
     "outlier": Text("Own data (outlier)"), "untested": Text("Not tested"),
 }  # fmt: skip
+_OWN_FIGURES = Text(
+    "The figures are each row's own, over all its tests. The recommendations give the bounds that decided."
+)
 _VERDICTS = {"missed": Text("Missed"), "open": Text("Undecided"), "none": None, "met": Text("Met")}
 _GROUPS = {
     "years": Text("Years of manufacture"), "lots": Text("Lots"), "test_years": Text("Test years"),
@@ -132,7 +135,13 @@ def years_section(study: Study) -> list[Section]:
     blocks: list[Block] = [
         sentences(finding, guide),
         Figure("years-plot", caption, partial(figures.years, study), alt=alt, note=alt),
-        Table("years", Text("Results and verdict for each year of manufacture"), headers, rows),
+        Table(
+            "years",
+            Text("Results and verdict for each year of manufacture"),
+            headers,
+            rows,
+            note=_OWN_FIGURES,
+        ),
     ]
     return [Section(Text("Years of manufacture"), blocks)]
 
@@ -267,7 +276,13 @@ def lots_table(study: Study) -> list[Block]:
     note = Text("The bounds are hypergeometric for {which}.", which=subjects([], finite)) if finite else None
     return [
         Text("{table} gives each lot's own results, the worst first.", table=Ref("lots")),
-        Table("lots", Text("Results and verdict for each lot"), headers, rows, note=note),
+        Table(
+            "lots",
+            Text("Results and verdict for each lot"),
+            headers,
+            rows,
+            note=sentences(_OWN_FIGURES, note),
+        ),
     ]
 
 

@@ -25,7 +25,7 @@ def stock_section(study: Study) -> list[Section]:
         Text("{n:,} {n:lot|lots}", n=lots) if quantity is None else Text("{n:,} {n:round|rounds}", n=quantity)
     )
     finding = Text(
-        "Of the {held} in stock, {pooled} is in the pool, {alone} is judged outside it, and {untested} is of years never tested. {figure} sets each year's share of the stock beside its share of the rounds tested.",
+        "The stock is {held}: {pooled} in the pool, {alone} tested but outside it, and {untested} not covered by a test. {figure} sets each year's share of the stock beside its share of the rounds tested.",
         held=held,
         pooled=percent(coverage.pool_share, 0),
         alone=percent(round(1 - coverage.pool_share - coverage.untested_share, 12), 0),

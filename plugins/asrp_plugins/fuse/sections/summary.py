@@ -22,9 +22,9 @@ def _suspended(study: Study) -> Text | None:
 
 
 def pool_finding(study: Study) -> Text:
-    settings, pool, verdict = study.settings, study.pool, study.item.verdict
-    if study.item.basis == "latest":
-        verdict = "missed" if pool.upper_bound < (settings.required_reliability or 0) else "none"
+    settings, pool, verdict = study.settings, study.pool, study.pool_verdict
+    if study.item.basis == "latest" and not study.pooled and verdict != "missed":
+        verdict = "none"
     stock = Text("The stock tested")
     if study.pooled and (not study.is_all_pooled or len(study.years) > len(study.pooled)):
         stock = Text("Stock made in {years}", years=spans(study.pooled))
@@ -36,21 +36,21 @@ def pool_finding(study: Study) -> Text:
     facts = {"stock": stock, "confidence": confidence, "estimate": percent(pool.reliability)}
     if verdict == "met":
         return Text(
-            "{stock} **meets the required reliability of {required}**: it is **at least {low}** with {confidence} confidence (estimate {estimate}).",
+            "{stock} **meets the required reliability of {required}**: its reliability is **at least {low}** with {confidence} confidence (estimate {estimate}).",
             required=required,
             low=low,
             **facts,
         )
     if verdict == "missed":
         return Text(
-            "{stock} **misses the required reliability of {required}**: it is **at most {high}** with {confidence} confidence (estimate {estimate}).",
+            "{stock} **misses the required reliability of {required}**: its reliability is **at most {high}** with {confidence} confidence (estimate {estimate}).",
             required=required,
             high=high,
             **facts,
         )
     if verdict == "open":
         return Text(
-            "{stock} is **not shown to meet or to miss the required reliability of {required}**: it is at least {low} with {confidence} confidence (estimate {estimate}).",
+            "{stock} is **not shown to meet or to miss the required reliability of {required}**: its reliability is at least {low} with {confidence} confidence (estimate {estimate}).",
             required=required,
             low=low,
             **facts,
@@ -81,7 +81,7 @@ def _apart(study: Study) -> tuple[dict[int, Judgement], dict[str, Judgement]]:
 def _shortfall(study: Study) -> Text | None:
     years, lots = _apart(study)
     parts = []
-    if study.item.basis == "latest" and study.item.rate and not study.pooled:
+    if study.item.basis == "latest" and study.item.rate:
         parts.append(
             Text(
                 "**The latest test misses the requirement**: its upper bound is {high}.",
@@ -101,9 +101,13 @@ def _shortfall(study: Study) -> Text | None:
     floor = percent(study.settings.disposal_floor, None)
     if any(below):
         parts.append(
-            Text("Below the disposal floor of {floor}: {which}.", floor=floor, which=subjects(*below))
+            Text(
+                "Even the disposal floor of {floor} is missed by {which}.",
+                floor=floor,
+                which=subjects(*below),
+            )
         )
-    elif study.item.below_floor:
+    elif study.item.below_floor and not study.pooled:
         parts.append(Text("It is below the disposal floor of {floor}.", floor=floor))
     ending = [y for y, j in study.years.items() if j.life_ends_soon]
     ending_lots = [
@@ -126,7 +130,7 @@ def _whole_stock(study: Study) -> Text | None:
     if study.rest:
         parts.append(
             Text(
-                "Rounds made in {years} did worse than the others ({rest} worked) and are judged year by year.",
+                "Rounds made in {years} did worse ({rest} worked) and are judged year by year; the other years are pooled.",
                 years=spans(study.excluded),
                 rest=percent(study.rest.reliability),
             )
@@ -165,9 +169,13 @@ def _undecided(study: Study) -> Text | None:
         [y for y, j in years.items() if j.verdict == "open"],
         [n for n, j in lots.items() if j.verdict == "open"],
     )
-    parts = [further_rounds(study.pool, study.settings)] if study.item.verdict == "open" else []
+    parts = (
+        [further_rounds(study.pool, study.settings)]
+        if study.pool_verdict == study.item.verdict == "open"
+        else []
+    )
     if any(undecided):
-        parts.append(Text("Further testing is needed to decide {which}.", which=subjects(*undecided)))
+        parts.append(Text("Further testing is needed for {which}.", which=subjects(*undecided)))
     return sentences(*parts) if parts else None
 
 

@@ -103,9 +103,9 @@ def _decision_rule(solution: CepSolution) -> Text:
     return Text(
         "The requirement counts as met if the upper bound is within it, as missed if the lower bound exceeds it, "
         "and otherwise as undecided. It also stays undecided if significantly fewer than half the impacts are "
-        "inside the required circle (binomial test at α) while the bound says met. A weapon that misses the "
-        "requirement is found to meet it with a chance of at most {beta}; one that meets it is found to miss it "
-        "with a chance of at most {alpha}.",
+        "inside the required circle (binomial test at α) while the bound says met. If the distances are Rayleigh, "
+        "a weapon that misses the requirement is found to meet it with a chance of at most {beta}, and one that "
+        "meets it is found to miss it with a chance of at most {alpha}.",
         alpha=stated(solution.terms.alpha),
         beta=stated(solution.terms.beta),
     )

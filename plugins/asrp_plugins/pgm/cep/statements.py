@@ -228,6 +228,18 @@ def cautions(solution: CepSolution) -> Iterator[Caution]:
             "The estimate is within the requirement only on the strength of the Rayleigh distribution."
         )
         yield Caution("median_above_required", _count(result), detail)
+    if result.verdict == "missed" and 2 * result.inside >= result.shots:
+        text = Text(
+            "The estimate misses the requirement although {inside:,} of the {shots:,} impacts fell "
+            "inside the required circle.",
+            inside=result.inside,
+            shots=result.shots,
+        )
+        yield Caution(
+            "median_within_required",
+            text,
+            Text("The widest shots drive the estimate: investigate them first."),
+        )
     if result.t_test is None:
         yield words.no_t_test()
 
