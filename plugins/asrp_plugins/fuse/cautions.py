@@ -6,12 +6,12 @@ from asrp_report import Caution, Text, number, p_value, percent
 
 from .analysis import Study
 from .curves import MODELS
-from .phrases import MODEL_NAMES, lower, sentences, subjects, upper
+from .phrases import MODEL_NAMES, lower, pool_name, sentences, subjects, upper
 from .records import total
 
 
 def cautions(study: Study) -> list[Caution]:
-    checks = (_stock, _pool, _life, _groups, _borrowing, _disposal, _data, _fits)
+    checks = (_stock, _pool, _life, _groups, _borrowing, _disposal, _lot_sizes, _data, _fits)
     return [caution for check in checks for caution in check(study)]
 
 
@@ -121,7 +121,7 @@ def _borrowing(study: Study) -> Iterator[Caution]:
         yield Caution(
             "rests_on_pooling",
             Text(
-                "For {which}, the requirement is met only on pooled results, not on their own samples.",
+                "For {which}, the requirement is shown met only by pooling with other stock.",
                 which=subjects(years, lots),
             ),
             Text(
@@ -140,7 +140,7 @@ def _borrowing(study: Study) -> Iterator[Caution]:
         yield Caution(
             "missed_by_pooling",
             Text(
-                "For {which}, the requirement is missed only on pooled results, not on their own samples.",
+                "For {which}, the requirement is shown missed only by pooling with other stock.",
                 which=which,
             ),
             Text("It may be better than the stock that it is judged with. Test it before any disposal."),
@@ -157,6 +157,18 @@ def _disposal(study: Study) -> Iterator[Caution]:
             ),
             Text(
                 "Where lots vary, a sample of a few lots can condemn a year wrongly more often than the confidence suggests. Consider testing its other lots before disposal."
+            ),
+        )
+
+
+def _lot_sizes(study: Study) -> Iterator[Caution]:
+    assumed = study.stock.sized_by_quantity if study.stock else set()
+    if lots := [lot for lot, j in study.lots.items() if j.own and j.own.lot_size and lot in assumed]:
+        yield Caution(
+            "lot_size_assumed",
+            Text("For {which}, the quantity in stock is taken as the lot size.", which=subjects([], lots)),
+            Text(
+                "If that quantity no longer includes the rounds tested, the bounds are too narrow. Give the size before sampling in the inventory's lot_size column."
             ),
         )
 
@@ -243,9 +255,7 @@ def _data(study: Study) -> Iterator[Caution]:
 def _fits(study: Study) -> Iterator[Caution]:
     lacking = [a for a in (study.ageing, study.all_ageing) if a.by_age and len(a.curves) < len(MODELS)]
     if lacking:
-        data = (
-            Text("the pool") if lacking[0] is study.ageing and not study.is_all_pooled else Text("all data")
-        )
+        data = pool_name(study.is_all_pooled) if lacking[0] is study.ageing else Text("the whole data set")
         models = [MODEL_NAMES[model] for model in MODELS if model not in lacking[0].curves]
         text = Text(
             "The {models} ageing {n:curve|curves} could not be fitted to {data}.",

@@ -1,5 +1,7 @@
 """Each judgement as evidence for the policy, with its reason in words."""
 
+from typing import Literal
+
 from asrp_report import Evidence, Text, number, percent
 
 from .analysis import Study
@@ -12,7 +14,7 @@ from .stock import Amount
 
 def evidence(study: Study) -> list[Evidence]:
     nothing = study.stock.sum([]) if study.stock else Amount()
-    subjects = [
+    subjects: list[tuple[Literal["year", "lot", "item"], str, Judgement, Amount]] = [
         ("year", str(year), j, study.year_shares.get(year, nothing)) for year, j in study.years.items()
     ]
     subjects += [("lot", lot, j, study.lot_shares.get(lot, nothing)) for lot, j in study.lots.items()]
@@ -23,7 +25,7 @@ def evidence(study: Study) -> list[Evidence]:
             subject,
             judgement.verdict,
             _reason(study, judgement, kind),
-            kind="year" if kind == "year" else "lot" if kind == "lot" else "item",
+            kind=kind,
             critical_defect=judgement.suspended,
             safety=judgement.suspended,
             below_disposal_limit=judgement.below_floor,
@@ -126,7 +128,7 @@ def further_rounds(bounds: Rate, settings: FuseSettings) -> Text:
         return Text("No practical further test could show it met.")
     return sentences(
         Text("{n:,} more {n:round|rounds} without a failure would show it met.", n=clean),
-        Text("At the failure rate so far, about {n:,} more would decide.", n=max(same, 1)) if same else None,
+        Text("At the failure rate so far, about {n:,} more would decide.", n=same) if same else None,
     )
 
 

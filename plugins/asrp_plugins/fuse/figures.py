@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,11 +24,13 @@ _SET_ASIDE: dict[str, Any] = {"color": "C1", "marker": "s", "markerfacecolor": "
 _MOST_POINTS = 60
 
 
-def _year_axis(axes: Axes, years: Iterable[int], label: str) -> None:
-    first, *_, last = sorted([*years] * 2)
+def _year_axis(axes: Axes, years: Collection[int], label: str) -> None:
+    first, last = min(years), max(years)
     step = next(step for step in (1, 2, 5, 10, 20, 50, 1000) if last - first < 16 * step)
-    axes.set_xticks(range(first + -first % step, last + 1, step))
-    axes.set_xlim(first - 0.6, last + 0.6)
+    is_sparse = all(b - a >= step for a, b in pairwise(sorted(years)))
+    axes.set_xticks(sorted(years) if is_sparse else range(first + -first % step, last + 1, step))
+    margin = max(0.6, 0.04 * (last - first))
+    axes.set_xlim(first - margin, last + margin)
     axes.set_xlabel(label)
 
 
@@ -89,15 +92,15 @@ def lots_by_year(study: Study, axes: Axes, say: Say) -> None:
             points = [
                 point
                 for year in members
-                for point in _side_by_side(year, by_year.get(year, []), len(study.years))
+                for point in _side_by_side(year, by_year.get(year, []), max(by_year) - min(by_year) + 1.2)
             ]
             if points:
                 axes.plot(*zip(*points, strict=True), label=say(label), markersize=3.8, **style)
     _reliability_axis(study, axes, say)
-    _year_axis(axes, study.year_records, say(Text("Year of manufacture")))
+    _year_axis(axes, by_year, say(Text("Year of manufacture")))
 
 
-def _side_by_side(year: int, values: list[float], years_shown: int) -> list[tuple[float, float]]:
+def _side_by_side(year: int, values: list[float], years_shown: float) -> list[tuple[float, float]]:
     """Lots with the same result are spread out, so that none hides another."""
     return [
         (year + (index - (count - 1) / 2) * min(0.014 * years_shown, 0.7 / count), value)
@@ -177,23 +180,22 @@ def cycles(study: Study, axes: Axes, say: Say) -> None:
 def stock(study: Study, axes: Axes, say: Say) -> None:
     whole = study.stock.total.weight if study.stock else 1
     untested = [year for year, judgement in study.years.items() if not judgement.own]
-    for members, label, colour, hatch in (
-        (study.pooled, Text("Stock, pooled"), "C3", ""),
-        (study.excluded, Text("Stock, set aside"), "#f3d9d7", "////"),
-        (untested, Text("Stock, not tested"), "white", ""),
+    for members, label, colour in (
+        (study.pooled, Text("Stock, pooled"), "C3"),
+        (study.excluded, Text("Stock, set aside"), "C1"),
+        (untested, Text("Stock, not tested"), "white"),
     ):
         if held := {y: 100 * study.year_stock[y].weight / whole for y in members if y in study.year_stock}:
-            axes.bar(
-                list(held),
-                list(held.values()),
-                0.7,
-                color=colour,
-                hatch=hatch,
-                edgecolor="C2",
-                label=say(label),
-            )
+            # One outline along the axis is far lighter than a patch for each bar.
+            x = np.add.outer(list(held), [-0.35, -0.35, 0.35, 0.35]).ravel()
+            y = np.outer(list(held.values()), [0, 1, 1, 0]).ravel()
+            axes.fill(x, y, facecolor=colour, edgecolor="C2", label=say(label))
     tested = [100 * j.own.tested / study.all.tested if j.own else 0 for j in study.years.values()]
-    axes.plot(list(study.years), tested, "D", color="C0", clip_on=False, label=say(Text("Rounds tested")))
+    label = Text("Rounds tested")
+    axes.plot(
+        list(study.years), tested, "D", color="C0", mec="white", ms=5.5, clip_on=False, label=say(label)
+    )
+    axes.set_ylim(bottom=0)
     axes.locator_params(axis="y", nbins=4, steps=[1, 2, 5, 10])
     axes.set_ylabel(say(Text("Share (%)")))
     _year_axis(axes, study.years, say(Text("Year of manufacture")))

@@ -147,7 +147,7 @@ class Assessment:
         last = latest_test(records)
         # Where both miss, the smaller sample replaces the larger only if it is shown to be worse.
         if last and (latest := rate(last, self.settings.confidence)).upper_bound < required:
-            has_worsened = p_worse(last, own.counts) < significance
+            has_worsened = latest.upper_bound < own.upper_bound and p_worse(last, own.counts) < significance
             if own.upper_bound >= required or has_worsened:
                 return Ground("latest", latest)
         if own.upper_bound < required and own != default.rate:

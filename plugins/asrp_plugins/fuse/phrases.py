@@ -8,6 +8,7 @@ from .bounds import Rate
 from .settings import FuseSettings
 
 MODEL_NAMES = {"logistic": Text("logistic"), "weibull": Text("Weibull"), "lognormal": Text("lognormal")}
+_MOST_NAMED = 4
 
 
 def lower(bounds: Rate, settings: FuseSettings) -> Number:
@@ -20,16 +21,20 @@ def upper(bounds: Rate, settings: FuseSettings) -> Number:
     return percent(bounds.upper_bound, at_least=floor if is_near_floor else settings.required_reliability)
 
 
+def pool_name(is_all_pooled: bool) -> Text:
+    return Text("the data") if is_all_pooled else Text("the pool")
+
+
 def sentences(*parts: Text | None) -> Text:
     return Text("{parts: }", parts=[part for part in parts if part])
 
 
 def subjects(years: Iterable[int], lots: Iterable[str] = ()) -> Text:
-    """Such as "stock made in 1993 and 1998, and 4 lots"."""
+    """Such as "stock made in 1993 and 1998, and 12 lots"."""
     runs, names = spans(years), list(lots)
     made = Text("stock made in {years}", years=runs)
     named = Text("{n:lot|lots} {names}", n=len(names), names=names)
-    if len(names) > 3:
+    if len(names) > _MOST_NAMED:
         named = Text("{n:,} {n:lot|lots}", n=len(names))
     if runs and names:
         return Text("{made}, and {named}", made=made, named=named)

@@ -30,6 +30,7 @@ class Stock:
     """By year, from rows that name no lot."""
     lot_years: dict[str, int | None] = field(default_factory=dict)
     lot_sizes: dict[str, int] = field(default_factory=dict)
+    sized_by_quantity: set[str] = field(default_factory=set)
 
     def sum(self, amounts: Iterable[Amount]) -> Amount:
         parts = list(amounts)
@@ -86,6 +87,9 @@ def read_stock(table: InputTable) -> Stock:
         quantities = [quantity for _, quantity, _ in entries if quantity is not None]
         stock.listed[lot] = stock.sum([Amount(int(is_held), sum(quantities))])
         counted = sum(quantities) if len(quantities) == len(entries) else 0
-        if size := max(size or 0 for *_, size in entries) or counted:
+        if size := max(size or 0 for *_, size in entries):
             stock.lot_sizes[lot] = size
+        elif counted:
+            stock.lot_sizes[lot] = counted
+            stock.sized_by_quantity.add(lot)
     return stock

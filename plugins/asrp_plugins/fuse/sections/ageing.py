@@ -8,7 +8,7 @@ from .. import figures
 from ..ageing import Ageing
 from ..analysis import Study
 from ..curves import Curve
-from ..phrases import MODEL_NAMES, lower, sentences
+from ..phrases import MODEL_NAMES, lower, pool_name, sentences
 from ..values import parameters
 from .summary import ageing_finding
 
@@ -19,12 +19,11 @@ def ageing_section(study: Study) -> list[Section]:
     if len(study.all_ageing.by_age) < 2:
         return []
     data = [] if study.is_all_pooled else [(Text("Pool"), Text("the pool"), study.ageing)]
-    data.append((Text("All data"), Text("all data"), study.all_ageing))
+    whole = Text("the data") if study.is_all_pooled else Text("the whole data set")
+    data.append((Text("All data"), whole, study.all_ageing))
     parts = [ageing_finding(study), *(_trend(name, ageing) for _, name, ageing in data)]
     if study.excluded and study.all_ageing.declines:
-        parts.append(
-            Text("The decline in all data mixes age with the years set aside, so no verdict rests on it.")
-        )
+        parts.append(Text("That decline mixes age with the years set aside, so no verdict rests on it."))
     parts.append(
         Text(
             "{figure} plots the results by age, and {table} gives the fits.",
@@ -33,19 +32,28 @@ def ageing_section(study: Study) -> list[Section]:
         )
     )
     alt = Text("Observed reliability at each age, with the fitted curve and its bounds where there is one.")
-    rows = [[name, *row] for name, _, ageing in data for row in _fits(ageing)]
+    rows = [[name, *row] for name, _, ageing in data for row in _fits(ageing, decides=ageing is study.ageing)]
     headers = [Text("Data"), Text("Model"), Text("Parameters"), Text("Storage life (years)")]
     note = sentences(
         Text(
             "The straight line a + bt is fitted to the observed reliability at each age, as in the reference study. It ignores sample sizes and can pass 100%, so no life is taken from it."
         ),
+        Text("A life in brackets decides no code.")
+        if study.all_ageing.lives and not study.is_all_pooled
+        else None,
         Text("* Extrapolated beyond the ages tested.")
         if any(a.is_outside(life) for *_, a in data for life in a.lives.values())
         else None,
     )
     blocks: list[Block] = [
         sentences(*parts),
-        Figure("ageing-plot", Text("Reliability against age"), partial(figures.ageing, study), alt=alt),
+        Figure(
+            "ageing-plot",
+            Text("Reliability against age"),
+            partial(figures.ageing, study),
+            alt=alt,
+            height_mm=56,
+        ),
         Table("fits", Text("Ageing fits"), headers, rows, note=note),
     ]
     return [Section(Text("Ageing"), blocks)]
@@ -69,12 +77,13 @@ def _trend(name: Text, ageing: Ageing) -> Text | None:
     )
 
 
-def _fits(ageing: Ageing) -> list[list[object]]:
+def _fits(ageing: Ageing, decides: bool) -> list[list[object]]:
     rows: list[list[object]] = []
     for model, curve in ageing.curves.items():
         life = ageing.lives.get(model)
         shown = Text("{life}*", life=number(life, 1)) if life and ageing.is_outside(life) else number(life, 1)
-        rows.append([MODEL_NAMES[model], _parameters(curve), shown])
+        cell = shown if decides or life is None else Text("({life})", life=shown)
+        rows.append([MODEL_NAMES[model], _parameters(curve), cell])
     if line := ageing.line:
         terms = Text(
             "a = {a}, b = {b}, R² = {fit}",
@@ -122,11 +131,11 @@ def cycles_section(study: Study) -> list[Section]:
     ]
     is_pool = not study.is_all_pooled and bool(study.cycles["item"])
     cycles = study.cycles["item" if is_pool else "all"]
-    last, data = cycles[max(cycles)], Text("the pool") if is_pool else Text("all data")
+    last, data = cycles[max(cycles)], pool_name(not is_pool)
     if len(cycles) == 1:
         finding = Text("The pool was tested in one year only.")
     elif last.mixed_since == min(cycles):
-        finding = Text("The test cycles of {data} agree, so adding them up is justified.", data=data)
+        finding = Text("The test cycles of {data} are not shown to differ.", data=data)
     else:
         finding = Text(
             "The test cycles of {data} do not all agree. Those from {year} on give {estimate}, with a lower bound of {low}.",

@@ -106,7 +106,7 @@ def decision_rule(study: Study) -> Text:
         if settings.disposal_floor
         else None,
         Text(
-            "A pooled year takes the pool's bounds, and a lot those of its year. Either is judged alone if its own data or its latest test misses the requirement, or if it is a low outlier (Fisher's test against its peers, Holm-adjusted). A critical defect overrides all this for its lot, or for its year if no lot is named."
+            "A pooled year takes the pool's bounds, and a lot those of its year. Either is judged alone if its own data or its latest test misses the requirement, or if it is a low outlier (Fisher's test against its peers, Holm-adjusted; for a year, at half the significance). A critical defect overrides all this for its lot, or for its year if no lot is named."
         )
         if study.years or study.lots
         else None,

@@ -9,7 +9,7 @@ from ..analysis import Study
 from ..bounds import Rate
 from ..homogeneity import Comparison
 from ..judgement import Judgement
-from ..phrases import lower, sentences, subjects, upper
+from ..phrases import lower, pool_name, sentences, subjects, upper
 
 _RATE_HEADERS = [
     Text("Tested"),
@@ -27,8 +27,8 @@ _OWN_FIGURES = Text(
 )
 _VERDICTS = {"missed": Text("Missed"), "open": Text("Undecided"), "none": None, "met": Text("Met")}
 _GROUPS = {
-    "years": Text("Years of manufacture"), "lots": Text("Lots"), "test_years": Text("Test years"),
-    "sources": Text("Kinds of test"),
+    "years": Text("Between years of manufacture"), "lots": Text("Between lots"),
+    "test_years": Text("Between test years"), "sources": Text("Between kinds of test"),
 }  # fmt: skip
 _SOURCES = {
     "ASRP": Text("Stockpile tests"),
@@ -143,7 +143,7 @@ def years_section(study: Study) -> list[Section]:
             note=_OWN_FIGURES,
         ),
     ]
-    return [Section(Text("Years of manufacture"), blocks)]
+    return [Section(Text("Results by year of manufacture"), blocks)]
 
 
 def _test_name(comparison: Comparison) -> Text:
@@ -176,7 +176,7 @@ def comparison_section(study: Study) -> list[Section]:
     ]
     if not rows:
         return []
-    within = Text("all data") if study.is_all_pooled else Text("the pool")
+    within = pool_name(study.is_all_pooled)
     if any(comparison.differs(significance) for comparison in study.pool_homogeneity.values()):
         finding = Text(
             "Some groups within {data} differ ({table}), so one figure describes them only on average.",
@@ -194,7 +194,14 @@ def comparison_section(study: Study) -> list[Section]:
         note = Text(
             "Monte Carlo: the exact test was infeasible, so p is estimated from random tables with a fixed seed."
         )
-    headers = [Text("Data"), Text("Compared"), Text("Groups"), Text("Test"), Text("p-value"), Text("Finding")]
+    headers = [
+        Text("Data"),
+        Text("Compared"),
+        Text("Groups"),
+        Text("Test"),
+        Text("p-value"),
+        Text("Test result"),
+    ]
     return [
         Section(
             Text("Homogeneity"),
@@ -222,9 +229,14 @@ def lots_section(study: Study) -> list[Section]:
     if spread := study.spread:
         parts.append(
             Text(
-                "The beta-binomial fit gives a mean failure rate of {mean} and ρ = {rho}.",
+                "The beta-binomial fit gives a mean failure rate of {mean}, and a correlation within lots (ρ) of {rho}.",
                 mean=percent(spread.mean_failure),
                 rho=number(spread.rho, 3),
+            )
+            if spread.rho
+            else Text(
+                "The beta-binomial fit gives a mean failure rate of {mean}, and no more spread between lots than chance makes.",
+                mean=percent(spread.mean_failure),
             )
         )
     required = study.settings.required_reliability
@@ -258,7 +270,7 @@ def lots_section(study: Study) -> list[Section]:
             alt=alt,
             height_mm=48,
         )
-    return [Section(Text("Lots"), [sentences(*parts), figure])]
+    return [Section(Text("Results by lot"), [sentences(*parts), figure])]
 
 
 def lots_table(study: Study) -> list[Block]:

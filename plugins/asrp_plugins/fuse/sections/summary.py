@@ -5,12 +5,14 @@ from asrp_report import Block, Text, number, percent, spans
 from ..analysis import Study
 from ..evidence import further_rounds
 from ..judgement import Judgement
-from ..phrases import lower, sentences, subjects, upper
+from ..phrases import lower, pool_name, sentences, subjects, upper
 
 
 def summary(study: Study) -> list[Text]:
-    answer = sentences(_suspended(study), pool_finding(study), _shortfall(study))
-    context = sentences(_whole_stock(study), _undecided(study))
+    # A report of several analyses prints the first paragraph alone, and a pool's bound must not stand by itself.
+    beside, after = (None, _whole_stock(study)) if study.is_all_pooled else (_whole_stock(study), None)
+    answer = sentences(_suspended(study), _pool_finding(study), _shortfall(study), beside)
+    context = sentences(_set_aside(study), after, _undecided(study))
     outlook = sentences(ageing_finding(study), _next_test(study))
     return [paragraph for paragraph in (answer, context, outlook) if paragraph.values["parts"]]
 
@@ -21,7 +23,7 @@ def _suspended(study: Study) -> Text | None:
     return None
 
 
-def pool_finding(study: Study) -> Text:
+def _pool_finding(study: Study) -> Text:
     settings, pool, verdict = study.settings, study.pool, study.pool_verdict
     if study.item.basis == "latest" and not study.pooled and verdict != "missed":
         verdict = "none"
@@ -29,7 +31,7 @@ def pool_finding(study: Study) -> Text:
     if study.pooled and (not study.is_all_pooled or len(study.years) > len(study.pooled)):
         stock = Text("Stock made in {years}", years=spans(study.pooled))
     years, lots = _apart(study)
-    if lots or years.keys() & set(study.pooled):
+    if lots or years.keys() & set(study.pooled) or study.defects.critical:
         stock = Text("{stock}, taken as a whole,", stock=stock)
     required, confidence = percent(settings.required_reliability, None), percent(settings.confidence, None)
     low, high = lower(pool, settings), upper(pool, settings)
@@ -125,16 +127,18 @@ def _shortfall(study: Study) -> Text | None:
     return sentences(*parts) if parts else None
 
 
-def _whole_stock(study: Study) -> Text | None:
+def _set_aside(study: Study) -> Text | None:
+    if study.rest is None:
+        return None
+    return Text(
+        "Rounds made in {years} did worse ({rest} worked) and are judged apart; the rest form the pool that gives the bound.",
+        years=spans(study.excluded),
+        rest=percent(study.rest.reliability),
+    )
+
+
+def _whole_stock(study: Study) -> Text:
     parts = []
-    if study.rest:
-        parts.append(
-            Text(
-                "Rounds made in {years} did worse ({rest} worked) and are judged year by year; the other years are pooled.",
-                years=spans(study.excluded),
-                rest=percent(study.rest.reliability),
-            )
-        )
     if not study.is_all_pooled:
         parts.append(
             Text(
@@ -155,7 +159,8 @@ def _whole_stock(study: Study) -> Text | None:
         weighted, share = percent(study.coverage.weighted_reliability), percent(study.coverage.pool_share, 0)
         parts.append(
             Text(
-                "Weighted by the stock held, reliability is {weighted}; the bound above covers {share} of the stock.",
+                "Weighted by the stock held, reliability is {weighted}; the bound of {low} covers {share} of the stock.",
+                low=lower(study.pool, study.settings),
                 weighted=weighted,
                 share=share,
             )
@@ -184,7 +189,7 @@ def ageing_finding(study: Study) -> Text | None:
     if len(ageing.by_age) < 2:
         return None
     ages = {"youngest": number(min(ageing.by_age)), "oldest": number(max(ageing.by_age))}
-    data = Text("all data") if study.is_all_pooled else Text("the pooled years")
+    data = pool_name(study.is_all_pooled)
     if not ageing.declines:
         return Text(
             "No decline with age is shown in {data} (ages {youngest} to {oldest}), so no storage life is given.",
