@@ -30,7 +30,7 @@ def settings_model() -> type[PropellantSettings]:
 
 @hookimpl
 def inputs() -> Sequence[Input]:
-    from .inputs import DATA
+    from .columns import DATA
 
     return [DATA]
 

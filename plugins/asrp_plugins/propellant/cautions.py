@@ -7,7 +7,7 @@ from scipy import special
 
 from asrp_report import Caution, InputTable, Text, number
 
-from .inputs import STABILIZER_HEADERS
+from .columns import STABILIZER_HEADERS
 from .lots import past_limit
 from .measurements import Measurements
 from .regression import SIGNIFICANCE

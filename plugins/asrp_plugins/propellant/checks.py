@@ -42,7 +42,7 @@ class Checks:
     @property
     def rates_may_differ(self) -> bool:
         """A low bar: allowing for a difference that is not there only costs some width of the bounds."""
-        return self.p_rates is not None and self.p_rates < 0.10
+        return self.p_rates is not None and self.p_rates < 0.25
 
 
 def check_model(paths: Paths, fit: Fit, allowance: float | None) -> Checks:

@@ -34,6 +34,10 @@ class Fit:
     p_exponent: float | None = None
     """Of the likelihood-ratio test of b = 1, or of the given b."""
 
+    @property
+    def rejects_given_exponent(self) -> bool:
+        return self.exponent == "given" and self.p_exponent is not None and self.p_exponent < SIGNIFICANCE
+
 
 def paths_of(lot: Indices, age: Floats, loss: Floats) -> Paths:
     """If every test at age 0 shows exactly no loss, they state the origin and are no measurement of it."""
@@ -75,7 +79,7 @@ def fit_process(
             free.process(free_peak.point), free.edge(free_peak, confidence, allowance), "fitted", free_b, p
         )
     edges = [fixed.edge(peak, confidence, allowance)]
-    if exponent is None:  # b = 1 was only not rejected, so the bounds let it vary
+    if exponent is None or p < SIGNIFICANCE:  # b = 1 was only not rejected, or the given b was rejected
         edges.append(free.edge(free_peak, confidence, allowance))
     return Fit(fixed.process(peak.point), _joined(edges), "given" if exponent else "kept", free_b, p)
 
@@ -172,6 +176,8 @@ class _Model:
         points = region_edge(
             surface, peak, drop, self.low, self.high, lambda x: self.process(x).b_life(0.1, loss)
         )
+        # Maximum likelihood understates the scatter of few tests, which would flatter the early B-lives.
+        points[:, 1] += math.log(self.tests / (self.df + self.has_error))
         return self.process(np.vstack([peak.point, points]))
 
 
