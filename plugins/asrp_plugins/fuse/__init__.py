@@ -30,7 +30,7 @@ def settings_model() -> type[FuseSettings]:
 
 @hookimpl
 def inputs() -> Sequence[Input]:
-    from .inputs import DATA, INVENTORY
+    from .columns import DATA, INVENTORY
 
     return [DATA, INVENTORY]
 

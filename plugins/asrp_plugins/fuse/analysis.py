@@ -14,7 +14,7 @@ from .pooling import Cycle, cycles
 from .records import Record, read_records, tally, total
 from .sampling import plan_next_test
 from .settings import FuseSettings
-from .spread import fit_spread, widened_bounds
+from .spread import Spread, clusters_of, fit_spread, p_years_beyond_lots, widened_bounds
 from .stock import Amount, Stock, read_stock
 
 
@@ -63,7 +63,8 @@ class Study(Assessment):
         if not self.is_all_pooled:
             self.pool_spread = fit_spread(tally(self.pool_records, lambda r: r.lot).values())
         self.lots_differ = self.pool_homogeneity["lots"].differs(settings.significance)
-        self.widened = self._widened() if self.lots_differ else None
+        self.widened = self._widened(self.pool_records, self.pool_spread) if self.lots_differ else None
+        self.all_widened = self._widened(records, self.spread) if self._may_be_chance_pool() else None
 
         self.stock = stock
         self.year_stock = held.by_year(self.lot_years)
@@ -97,11 +98,15 @@ class Study(Assessment):
     def _cycles(self, records: Sequence[Record]) -> dict[int, Cycle]:
         return cycles(tally(records, lambda r: r.cycle), self.settings.confidence, self.settings.significance)
 
-    def _widened(self) -> tuple[float, float]:
-        # Results that name no lot count as one lot for each year and test, which errs on the wide side.
-        clusters = tally(self.pool_records, lambda r: f"lot {r.lot}" if r.lot else f"{r.year} {r.cycle}")
-        rho = self.pool_spread.rho if self.pool_spread else 0
-        return widened_bounds(list(clusters.values()), rho, self.settings.confidence)
+    def _widened(self, records: Sequence[Record], spread: Spread | None) -> tuple[float, float]:
+        return widened_bounds(clusters_of(records), spread.rho if spread else 0, self.settings.confidence)
+
+    def _may_be_chance_pool(self) -> bool:
+        """Whether the years set aside may merely be those whose poor lots happened to be sampled."""
+        if not (self.excluded and self.spread and self.spread.rho):
+            return False
+        p = p_years_beyond_lots([clusters_of(rows) for rows in self.year_records.values()])
+        return p is not None and p >= self.settings.significance
 
     def _coverage(self, stock: Stock) -> Coverage:
         parts: list[tuple[Amount, Rate | None, bool]] = [

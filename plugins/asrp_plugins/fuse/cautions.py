@@ -73,6 +73,19 @@ def _pool(study: Study) -> Iterator[Caution]:
             Text("The pool is a single year, {year}, picked for being the best.", year=str(study.pooled[0])),
             Text("The best of several samples tends to flatter. Confirm it with a new sample."),
         )
+    if study.all_widened:
+        yield Caution(
+            "pool_by_chance",
+            Text(
+                "The years are not shown to differ more than their lots do, so the pool may flatter; all "
+                "data, allowing for lot spread, has a lower bound of {low}.",
+                low=percent(study.all_widened[0], at_least=settings.required_reliability),
+            ),
+            Text(
+                "An F test of years against lots finds no difference. The pooled years may hold poor lots "
+                "that were not sampled, and the years set aside good ones. Test more lots of each."
+            ),
+        )
     if study.pooled and study.item.basis == "latest" and study.item.rate:
         yield Caution(
             "latest_test_misses",
@@ -98,7 +111,8 @@ def _groups(study: Study) -> Iterator[Caution]:
                 Text("That no longer meets the requirement.") if is_lost else None,
             ),
             Text(
-                "The verdicts use the ordinary bounds, which describe the average lot. A single lot may be well below them: test lots one by one before relying on them."
+                "The verdicts use the ordinary bounds, which describe the average lot. A single lot may be "
+                "well below them: test lots one by one before relying on them."
             ),
         )
     for key, text in (
@@ -108,7 +122,8 @@ def _groups(study: Study) -> Iterator[Caution]:
         if (comparison := study.pool_homogeneity[key]).differs(settings.significance):
             p = p_value(comparison.p_value, significance=settings.significance, named=True)
             detail = Text(
-                "The pool adds them up all the same. Check that the test conditions were alike, and whether the stock has changed."
+                "The pool adds them up all the same. Check that the test conditions were alike, and whether "
+                "the stock has changed."
             )
             yield Caution(f"{key}_differ", Text(text.template, p=p), detail)
 
@@ -125,7 +140,9 @@ def _borrowing(study: Study) -> Iterator[Caution]:
                 which=subjects(years, lots),
             ),
             Text(
-                "A year or lot a little below the requirement usually passes unnoticed among good ones, so the stated confidence does not hold for each of these. Where one of them matters, test it further."
+                "A year or lot a little below the requirement usually passes unnoticed among good ones, so "
+                "the stated confidence does not hold for each of these. Where one of them matters, test it "
+                "further."
             ),
         )
     better = {
@@ -156,7 +173,8 @@ def _disposal(study: Study) -> Iterator[Caution]:
                 which=subjects(years),
             ),
             Text(
-                "Where lots vary, a sample of a few lots can condemn a year wrongly more often than the confidence suggests. Consider testing its other lots before disposal."
+                "Where lots vary, a sample of a few lots can condemn a year wrongly more often than the "
+                "confidence suggests. Consider testing its other lots before disposal."
             ),
         )
 
@@ -168,7 +186,8 @@ def _lot_sizes(study: Study) -> Iterator[Caution]:
             "lot_size_assumed",
             Text("For {which}, the quantity in stock is taken as the lot size.", which=subjects([], lots)),
             Text(
-                "If that quantity no longer includes the rounds tested, the bounds are too narrow. Give the size before sampling in the inventory's lot_size column."
+                "If that quantity no longer includes the rounds tested, the bounds are too narrow. Give the "
+                "size before sampling in the inventory's lot_size column."
             ),
         )
 
@@ -182,11 +201,13 @@ def _life(study: Study) -> Iterator[Caution]:
             yield Caution(
                 "life_ended",
                 Text(
-                    "Some stock that meets the requirement on pooled data is already past the storage life of {life} years.",
+                    "Some stock that meets the requirement on pooled data is already past the storage life "
+                    "of {life} years.",
                     life=life,
                 ),
                 Text(
-                    "The pool includes results from younger rounds. At its present age this stock is not shown to meet the requirement: retest it now."
+                    "The pool includes results from younger rounds. At its present age this stock is not "
+                    "shown to meet the requirement: retest it now."
                 ),
             )
         if ageing.is_outside(ageing.life):
@@ -208,7 +229,8 @@ def _life(study: Study) -> Iterator[Caution]:
         yield Caution(
             "age_confounded",
             Text(
-                "With a single test year, the effect of age cannot be told from that of the year of manufacture."
+                "With a single test year, the effect of age cannot be told from that of the year of "
+                "manufacture."
             ),
             Text("Test the same years of manufacture again in a later year."),
         )
@@ -221,7 +243,8 @@ def _data(study: Study) -> Iterator[Caution]:
         yield Caution(
             "acceptance_data",
             Text(
-                "The pool includes {n:,} {n:round|rounds} from acceptance tests; without them its lower bound is {low}.",
+                "The pool includes {n:,} {n:round|rounds} from acceptance tests; without them its lower "
+                "bound is {low}.",
                 n=accepted,
                 low=lower(stored, study.settings),
             )
@@ -272,7 +295,8 @@ def _fits(study: Study) -> Iterator[Caution]:
             "ageing_not_fitted",
             text,
             Text(
-                "A curve needs failures and successes at overlapping ages; the Weibull and lognormal curves also need failures that rise with age."
+                "A curve needs failures and successes at overlapping ages; the Weibull and lognormal curves "
+                "also need failures that rise with age."
             ),
         )
     if len(study.lot_records) > 1 and study.spread is None:

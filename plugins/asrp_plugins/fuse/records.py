@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from asrp_report import InputError, InputTable, Text
 
-from .inputs import MOST_ROUNDS, rows_of
+from .columns import MOST_ROUNDS, rows_of
 
 Key = TypeVar("Key", bound=str | float)
 

@@ -10,7 +10,7 @@ from scipy import special
 
 from asrp_report.stats import exact_bounds
 
-from .records import Count, total
+from .records import Count, Record, tally, total
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
@@ -66,6 +66,30 @@ def fit_spread(lots: Iterable[Count]) -> Spread | None:
     value, mean = profile(low)
     binomial = float(weights @ (failed * math.log(pooled) + passed * math.log1p(-pooled)))
     return Spread(mean, 1 / (1 + math.exp(low))) if value > binomial + 1e-6 else Spread(pooled, 0.0)
+
+
+def clusters_of(records: Iterable[Record]) -> list[Count]:
+    """The lots. Results that name none count as one lot for each year and test, which errs on the wide side."""
+    return list(tally(records, lambda r: f"lot {r.lot}" if r.lot else f"{r.year} {r.cycle}").values())
+
+
+def p_years_beyond_lots(years: Sequence[Sequence[Count]]) -> float | None:
+    """The F test that years differ by more than the lots within them do; each year is a list of its lots.
+
+    `None` unless those lots vary more than chance makes them.
+    """
+    sums = [total(lots) for lots in years]
+    tested, failed = total(sums)
+    mean, freedom = failed / tested, sum(len(lots) - 1 for lots in years)
+    between = sum(n * (f / n - mean) ** 2 for n, f in sums)
+    within = sum(
+        n * (f / n - year.failed / year.tested) ** 2
+        for year, lots in zip(sums, years, strict=True)
+        for n, f in lots
+    )
+    if len(years) < 2 or not freedom or within <= freedom * mean * (1 - mean):
+        return None
+    return float(special.fdtrc(len(years) - 1, freedom, between / (len(years) - 1) / (within / freedom)))
 
 
 def widened_bounds(clusters: Sequence[Count], rho: float, confidence: float) -> tuple[float, float]:

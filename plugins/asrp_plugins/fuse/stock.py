@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from asrp_report import InputTable
 
-from .inputs import rows_of
+from .columns import rows_of
 
 
 class Amount(NamedTuple):

@@ -13,7 +13,6 @@ from .settings import FuseSettings
 
 def values(study: Study) -> dict[str, Any]:
     coverage, settings = study.coverage, study.settings
-    widened = study.widened and dict(zip(("lower_bound", "upper_bound"), study.widened, strict=True))
     return {
         "all": study.all,
         "item": study.pool,
@@ -36,11 +35,16 @@ def values(study: Study) -> dict[str, Any]:
         "untested_stock_share": coverage and coverage.untested_share,
         "beta_binomial": study.spread,
         "pool_beta_binomial": study.pool_spread,
-        "item_widened": widened,
+        "item_widened": _bounds(study.widened),
+        "all_widened": _bounds(study.all_widened),
         "ageing": {"all": _ageing(study.all_ageing), "item": _ageing(study.ageing)},
         "defects": study.defects,
         "sampling_plan": study.plan,
     }
+
+
+def _bounds(pair: tuple[float, float] | None) -> dict[str, float] | None:
+    return {"lower_bound": pair[0], "upper_bound": pair[1]} if pair else None
 
 
 def _subject(judgement: Judgement, settings: FuseSettings) -> dict[str, Any]:

@@ -36,7 +36,8 @@ def ageing_section(study: Study) -> list[Section]:
     headers = [Text("Data"), Text("Model"), Text("Parameters"), Text("Storage life (years)")]
     note = sentences(
         Text(
-            "The straight line a + bt is fitted to the observed reliability at each age, as in the reference study. It ignores sample sizes and can pass 100%, so no life is taken from it."
+            "The straight line a + bt is fitted to the observed reliability at each age, as in the "
+            "reference study. It ignores sample sizes and can pass 100%, so no life is taken from it."
         ),
         Text("A life in brackets decides no code.")
         if study.all_ageing.lives and not study.is_all_pooled
@@ -138,7 +139,8 @@ def cycles_section(study: Study) -> list[Section]:
         finding = Text("The test cycles of {data} are not shown to differ.", data=data)
     else:
         finding = Text(
-            "The test cycles of {data} do not all agree. Those from {year} on give {estimate}, with a lower bound of {low}.",
+            "The test cycles of {data} do not all agree. Those from {year} on give {estimate}, with a lower "
+            "bound of {low}.",
             data=data,
             year=str(last.mixed_since),
             estimate=percent(last.mixed.reliability),
@@ -159,7 +161,8 @@ def cycles_section(study: Study) -> list[Section]:
         Text("Mixed"),
     ]
     note = Text(
-        "Reliability, with its lower bound in brackets. The mixed figure adds cycles up while they agree, and starts afresh at one that does not."
+        "Reliability, with its lower bound in brackets. The mixed figure adds cycles up while they agree, "
+        "and starts afresh at one that does not."
     )
     alt = Text("Each test year's observed reliability, with a bar from its lower to its upper bound.")
     blocks: list[Block] = [

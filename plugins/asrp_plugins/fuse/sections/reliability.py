@@ -117,7 +117,8 @@ def years_section(study: Study) -> list[Section]:
             if len(study.pooled) > 1
             else Text("One year remains."),
             Text(
-                "Fisher's test of the pool against the rest gives {p}, but this contrast was chosen after seeing the data, so its p-value overstates the evidence.",
+                "Fisher's test of the pool against the rest gives {p}, but this contrast was chosen after "
+                "seeing the data, so its p-value overstates the evidence.",
                 p=p_value(study.contrast, significance=significance, named=True),
             ),
         )
@@ -192,7 +193,8 @@ def comparison_section(study: Study) -> list[Section]:
     note = None
     if any(c.draws for _, comparisons in data for c in comparisons.values()):
         note = Text(
-            "Monte Carlo: the exact test was infeasible, so p is estimated from random tables with a fixed seed."
+            "Monte Carlo: the exact test was infeasible, so p is estimated from random tables with a fixed "
+            "seed."
         )
     headers = [
         Text("Data"),
@@ -229,13 +231,15 @@ def lots_section(study: Study) -> list[Section]:
     if spread := study.spread:
         parts.append(
             Text(
-                "The beta-binomial fit gives a mean failure rate of {mean}, and a correlation within lots (ρ) of {rho}.",
+                "The beta-binomial fit gives a mean failure rate of {mean}, and a correlation within lots "
+                "(ρ) of {rho}.",
                 mean=percent(spread.mean_failure),
                 rho=number(spread.rho, 3),
             )
             if spread.rho
             else Text(
-                "The beta-binomial fit gives a mean failure rate of {mean}, and no more spread between lots than chance makes.",
+                "The beta-binomial fit gives a mean failure rate of {mean}, and no more spread between lots "
+                "than chance makes.",
                 mean=percent(spread.mean_failure),
             )
         )
@@ -303,7 +307,8 @@ def defects_section(study: Study) -> list[Section]:
     if not critical + major + minor:
         return []
     finding = Text(
-        "The failures by class are: critical {critical:,}, major {major:,}, minor {minor:,}, not classified {rest:,} ({figure}).",
+        "The failures by class are: critical {critical:,}, major {major:,}, minor {minor:,}, not classified "
+        "{rest:,} ({figure}).",
         critical=critical,
         major=major,
         minor=minor,

@@ -25,7 +25,9 @@ def stock_section(study: Study) -> list[Section]:
         Text("{n:,} {n:lot|lots}", n=lots) if quantity is None else Text("{n:,} {n:round|rounds}", n=quantity)
     )
     finding = Text(
-        "The stock is {held}: {pooled} in the pool, {alone} tested but outside it, and {untested} not covered by a test. {figure} sets each year's share of the stock beside its share of the rounds tested.",
+        "The stock is {held}: {pooled} in the pool, {alone} tested but outside it, and {untested} not "
+        "covered by a test. {figure} sets each year's share of the stock beside its share of the rounds "
+        "tested.",
         held=held,
         pooled=percent(coverage.pool_share, 0),
         alone=percent(round(1 - coverage.pool_share - coverage.untested_share, 12), 0),
@@ -33,7 +35,8 @@ def stock_section(study: Study) -> list[Section]:
         figure=Ref("stock-plot"),
     )
     alt = Text(
-        "For each year of manufacture, a bar for its share of the stock and a marker for its share of the rounds tested."
+        "For each year of manufacture, a bar for its share of the stock and a marker for its share of the "
+        "rounds tested."
     )
     figure = Figure(
         "stock-plot",
@@ -47,7 +50,8 @@ def stock_section(study: Study) -> list[Section]:
         blocks.insert(
             1,
             Text(
-                "A lot named in the results is taken to be one of its year's lots in stock. The recommendations count it by itself, and not again under its year."
+                "A lot named in the results is taken to be one of its year's lots in stock. The "
+                "recommendations count it by itself, and not again under its year."
             ),
         )
     return [Section(Text("Stock"), blocks)]
@@ -63,7 +67,8 @@ def next_test_section(study: Study) -> list[Block]:
                 Text("Sampling plan"),
                 [
                     Text(
-                        "No year in stock calls for a sample on the present evidence. Continue the routine test cycle."
+                        "No year in stock calls for a sample on the present evidence. Continue the routine "
+                        "test cycle."
                     )
                 ],
             )
@@ -77,7 +82,8 @@ def next_test_section(study: Study) -> list[Block]:
             rounds=all_lots * plan.rounds_per_lot,
         )
     finding = Text(
-        "The next test should take {each:,} {each:round|rounds} from each of {n:,} {n:lot|lots}, drawn at random within the years of {table}.",
+        "The next test should take {each:,} {each:round|rounds} from each of {n:,} {n:lot|lots}, drawn at "
+        "random within the years of {table}.",
         each=plan.rounds_per_lot,
         n=plan.lots,
         table=Ref("plan"),
@@ -88,7 +94,9 @@ def next_test_section(study: Study) -> list[Block]:
     rows.append(Strong([Text("Total"), "", "", plan.lots, plan.rounds]))
     headers = [Text("Year"), Text("Why"), Text("Lots in stock"), Text("Lots to sample"), Text("Rounds")]
     note = Text(
-        "Where the stock allows, a year still to be shown gets enough lots to show the requirement met if no round fails, and an untested or undecided one at least two. Stock shown to miss is not sampled again."
+        "Where the stock allows, a year still to be shown gets enough lots to show the requirement met if "
+        "no round fails, and an untested or undecided one at least two. Stock shown to miss is not sampled "
+        "again."
     )
     table = Table("plan", Text("Lots to sample next, the most urgent first"), headers, rows, note=note)
     return [Section(Text("Sampling plan"), [sentences(finding, cost), table])]

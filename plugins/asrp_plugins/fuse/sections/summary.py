@@ -38,28 +38,32 @@ def _pool_finding(study: Study) -> Text:
     facts = {"stock": stock, "confidence": confidence, "estimate": percent(pool.reliability)}
     if verdict == "met":
         return Text(
-            "{stock} **meets the required reliability of {required}**: its reliability is **at least {low}** with {confidence} confidence (estimate {estimate}).",
+            "{stock} **meets the required reliability of {required}**: its reliability is **at least "
+            "{low}** with {confidence} confidence (estimate {estimate}).",
             required=required,
             low=low,
             **facts,
         )
     if verdict == "missed":
         return Text(
-            "{stock} **misses the required reliability of {required}**: its reliability is **at most {high}** with {confidence} confidence (estimate {estimate}).",
+            "{stock} **misses the required reliability of {required}**: its reliability is **at most "
+            "{high}** with {confidence} confidence (estimate {estimate}).",
             required=required,
             high=high,
             **facts,
         )
     if verdict == "open":
         return Text(
-            "{stock} is **not shown to meet or to miss the required reliability of {required}**: its reliability is at least {low} with {confidence} confidence (estimate {estimate}).",
+            "{stock} is **not shown to meet or to miss the required reliability of {required}**: its "
+            "reliability is at least {low} with {confidence} confidence (estimate {estimate}).",
             required=required,
             low=low,
             **facts,
         )
     return sentences(
         Text(
-            "{stock} has a reliability of **at least {low}** with {confidence} confidence (estimate {estimate}).",
+            "{stock} has a reliability of **at least {low}** with {confidence} confidence (estimate "
+            "{estimate}).",
             low=low,
             **facts,
         ),
@@ -131,7 +135,8 @@ def _set_aside(study: Study) -> Text | None:
     if study.rest is None:
         return None
     return Text(
-        "Rounds made in {years} did worse ({rest} worked) and are judged apart; the rest form the pool that gives the bound.",
+        "Rounds made in {years} did worse ({rest} worked) and are judged apart; the rest form the pool that "
+        "gives the bound.",
         years=spans(study.excluded),
         rest=percent(study.rest.reliability),
     )
@@ -159,7 +164,8 @@ def _whole_stock(study: Study) -> Text:
         weighted, share = percent(study.coverage.weighted_reliability), percent(study.coverage.pool_share, 0)
         parts.append(
             Text(
-                "Weighted by the stock held, reliability is {weighted}; the bound of {low} covers {share} of the stock.",
+                "Weighted by the stock held, reliability is {weighted}; the bound of {low} covers {share} "
+                "of the stock.",
                 low=lower(study.pool, study.settings),
                 weighted=weighted,
                 share=share,
@@ -192,7 +198,8 @@ def ageing_finding(study: Study) -> Text | None:
     data = pool_name(study.is_all_pooled)
     if not ageing.declines:
         return Text(
-            "No decline with age is shown in {data} (ages {youngest} to {oldest}), so no storage life is given.",
+            "No decline with age is shown in {data} (ages {youngest} to {oldest}), so no storage life is "
+            "given.",
             data=data,
             **ages,
         )
@@ -204,7 +211,8 @@ def ageing_finding(study: Study) -> Text | None:
             data=data,
         )
     return Text(
-        "Reliability falls with age in {data}; its lower bound meets the requirement up to a **storage life of {life} years**.",
+        "Reliability falls with age in {data}; its lower bound meets the requirement up to a **storage life "
+        "of {life} years**.",
         data=data,
         life=number(ageing.life, 1),
     )
@@ -223,7 +231,8 @@ def scope(study: Study) -> list[Block]:
     named = sum(record.tested for record in study.records if record.lot is not None)
     parts = [
         Text(
-            "This report estimates the reliability of a one-shot item, the chance that a round works when used, from pass/fail tests of {n:,} {n:round|rounds}.",
+            "This report estimates the reliability of a one-shot item, the chance that a round works when "
+            "used, from pass/fail tests of {n:,} {n:round|rounds}.",
             n=study.all.tested,
         )
     ]
@@ -236,7 +245,8 @@ def scope(study: Study) -> list[Block]:
     elif named:
         parts.append(
             Text(
-                "Results by lot exist for {n:,} {n:lot|lots} ({rounds:,} rounds); the other results name no lot.",
+                "Results by lot exist for {n:,} {n:lot|lots} ({rounds:,} rounds); the other results name no "
+                "lot.",
                 n=len(study.lot_records),
                 rounds=named,
             )
