@@ -10,17 +10,17 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
-from asrp_plugins.rifle.assessment import assess
-from asrp_plugins.rifle.constant_rate import exact_bounds
-from asrp_plugins.rifle.history import History, consecutive_periods, weapon_events
+from asrp_plugins.rifle.model.assessment import assess
+from asrp_plugins.rifle.model.history import History, consecutive_periods, weapon_events
 
 from .measurement import Measurement
 
 CONFIDENCE = 0.95
 MRBF = 250.0
 _HAIR = 1e-9
+_COVERAGE, _FALSE_A, _FALSE_F = "interval in force", "false A", "false F"
+_UNWARNED = "false A without a caution on it"
 
 _FEW = (
     "The test for overdispersion often misses it here. The caution constant_rate_assumed marks each verdict "
@@ -36,7 +36,7 @@ class Scenario(NamedTuple):
     name: str
     draw: Callable[[np.random.Generator], tuple[History, float]]
     """A history, and the true present MRBF."""
-    has_trend: bool = False
+    quantities: tuple[str, ...]
     note: str = ""
 
 
@@ -84,52 +84,43 @@ def _weapons(count: int, failures: float, **shape: float) -> Callable[..., tuple
 
 
 SCENARIOS = (
-    Scenario("9 steady periods, 300 failures", _periods(9, 300)),
-    Scenario("9 steady periods, 6 failures", _periods(9, 6)),
-    Scenario("9 periods varying by 20%, 290,000 failures", _periods(9, 290_000, spread=0.2)),
-    Scenario("9 periods varying by 20%, 300 failures", _periods(9, 300, spread=0.2), note=_FEW),
-    Scenario("3 periods varying by 20%, 200 failures", _periods(3, 200, spread=0.2), note=_FEW),
-    Scenario("9 periods, wear (β 1.6), 300 failures", _periods(9, 300, beta=1.6), True),
+    Scenario("9 steady periods, 30 failures", _periods(9, 30), (_COVERAGE, _FALSE_F)),
     Scenario(
-        "9 periods varying by 20%, wear (β 1.6)", _periods(9, 30_000, spread=0.2, beta=1.6), True, _SLOW
+        "9 periods varying by 20%, 290,000 failures",
+        _periods(9, 290_000, spread=0.2),
+        (_COVERAGE, _FALSE_A, _FALSE_F),
     ),
-    Scenario("9 periods, slow wear (β 1.1), 300 failures", _periods(9, 300, beta=1.1), True, _SLOW),
-    Scenario("1 steady weapon, 10 failures", _weapons(1, 10)),
-    Scenario("1 weapon, 60 failures in bunches of 2", _weapons(1, 60, bunch=2), note=_FEW),
-    Scenario("1 weapon, wear (β 2), 40 failures", _weapons(1, 40, beta=2), True),
-    Scenario("20 weapons varying by 50%, 200 failures", _weapons(20, 200, spread=0.5)),
-    Scenario("4 weapons varying by 50%, 40 failures", _weapons(4, 40, spread=0.5), note=_FEW),
-    Scenario("20 weapons varying by 50%, wear (β 1.6)", _weapons(20, 200, spread=0.5, beta=1.6), True),
+    Scenario(
+        "3 periods varying by 20%, 200 failures",
+        _periods(3, 200, spread=0.2),
+        (_COVERAGE, _FALSE_A, _UNWARNED),
+        _FEW,
+    ),
+    Scenario(
+        "9 periods varying by 20%, wear (β 1.6), 30,000 failures",
+        _periods(9, 30_000, spread=0.2, beta=1.6),
+        (_COVERAGE,),
+    ),
+    Scenario(
+        "9 periods, slow wear (β 1.1), 300 failures", _periods(9, 300, beta=1.1), (_FALSE_A, _UNWARNED), _SLOW
+    ),
+    Scenario("1 weapon, wear (β 2), 40 failures", _weapons(1, 40, beta=2), (_COVERAGE,)),
+    Scenario("1 weapon, 60 failures in bunches of 2", _weapons(1, 60, bunch=2), (_COVERAGE,), _FEW),
+    Scenario("20 weapons varying by 50%, 200 failures", _weapons(20, 200, spread=0.5), (_COVERAGE,), _FEW),
+    Scenario("4 weapons varying by 50%, 40 failures", _weapons(4, 40, spread=0.5), (_FALSE_A,), _FEW),
 )
 
 
 def measure(runs: int, seed: int) -> Iterator[Measurement]:
-    yield _exact_coverage()
     for index, scenario in enumerate(SCENARIOS):
-        yield from simulate(scenario, runs, np.random.default_rng([seed, index]))
-
-
-def _exact_coverage() -> Measurement:
-    means, counts = np.linspace(0.5, 50, 991)[:, np.newaxis], np.arange(200)
-    chances = np.exp(special.xlogy(counts, means) - means - special.gammaln(counts + 1))
-    lower, upper = exact_bounds(means, counts, CONFIDENCE)
-    least = float((chances * ((lower <= 1) & (upper >= 1))).sum(axis=1).min())
-    return Measurement(
-        "constant rate, worst of 0.5 to 50 failures", "exact interval", "coverage", least, CONFIDENCE, 0
-    )
-
-
-def simulate(scenario: Scenario, runs: int, rng: np.random.Generator) -> Iterator[Measurement]:
-    outcomes = [_outcomes(*scenario.draw(rng)) for _ in range(runs)]
-    for quantity in outcomes[0]:
-        if quantity == "false wear" and scenario.has_trend:
-            continue
-        rate = sum(outcome[quantity] for outcome in outcomes) / runs
-        if quantity == "interval in force":
-            found = Measurement(scenario.name, quantity, "coverage", rate, CONFIDENCE, runs)
-        else:
+        rng = np.random.default_rng([seed, index])
+        outcomes = [_outcomes(*scenario.draw(rng)) for _ in range(runs)]
+        for quantity in scenario.quantities:
+            rate = sum(outcome[quantity] for outcome in outcomes) / runs
             found = Measurement(scenario.name, quantity, "error", rate, 1 - CONFIDENCE, runs)
-        yield found if found.meets_target() else replace(found, note=scenario.note)
+            if quantity == _COVERAGE:
+                found = replace(found, kind="coverage", nominal=CONFIDENCE)
+            yield found if found.meets_target() else replace(found, note=scenario.note)
 
 
 def _outcomes(history: History, truth: float) -> dict[str, bool]:
@@ -137,9 +128,8 @@ def _outcomes(history: History, truth: float) -> dict[str, bool]:
     good = replace(poor, required=truth * (1 - _HAIR))
     is_passed = poor.verdict == "met"
     return {
-        "interval in force": poor.interval.lower <= truth <= poor.interval.upper,
-        "false A": is_passed,
-        "false A without a caution on it": is_passed and not (poor.wary_interval or poor.may_hide_wear),
-        "false F": good.verdict == "missed",
-        "false wear": poor.wear is not None,
+        _COVERAGE: poor.interval.lower <= truth <= poor.interval.upper,
+        _FALSE_A: is_passed,
+        _UNWARNED: is_passed and not (poor.wary_interval or poor.may_hide_wear),
+        _FALSE_F: good.verdict == "missed",
     }

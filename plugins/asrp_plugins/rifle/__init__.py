@@ -30,7 +30,7 @@ def settings_model() -> type[RifleSettings]:
 
 @hookimpl
 def inputs() -> Sequence[Input]:
-    from .inputs import INPUTS
+    from .reading.columns import INPUTS
 
     return INPUTS
 
@@ -44,7 +44,7 @@ def analyse(settings: RifleSettings, tables: Mapping[str, InputTable]) -> Findin
 
 @hookimpl
 def present(findings: Findings[Detail], settings: RifleSettings) -> Chapter:
-    from .chapter import chapter
+    from .sections.chapter import chapter
 
     return chapter(findings.detail, settings)
 

@@ -6,16 +6,16 @@ from typing import Any
 
 from asrp_report import Evidence, Findings, InputTable
 
-from .assessment import Assessment, assess
 from .breakdown import Contribution, contributions
-from .cautions import model_cautions
-from .constant_rate import exact_bounds
-from .data_cautions import data_cautions
-from .forecast import Forecast, forecast_of
-from .history import Events
-from .planning import MoreData, more_data
+from .cautions.data import data_cautions
+from .cautions.model import model_cautions
+from .model.assessment import Assessment, assess
+from .model.constant_rate import exact_bounds
+from .model.forecast import Forecast, forecast_of
+from .model.history import Events
+from .model.planning import MoreData, more_data
+from .reading.records import Records, read_records
 from .reasons import reason
-from .records import Records, read_records
 from .settings import RifleSettings
 from .wording import Wording
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .forecast import Forecast, Prediction
-from .history import History
-from .tallies import Tally
+from .model.forecast import Forecast, Prediction
+from .model.history import History
+from .reading.tallies import Tally
 
 
 class Contribution(NamedTuple):

@@ -4,10 +4,10 @@ from itertools import pairwise
 
 from asrp_report import PublishedTable, PublishedValue, Text
 
-from .assessment import assess
 from .breakdown import contributions
-from .history import History, consecutive_periods
-from .tallies import tally
+from .model.assessment import assess
+from .model.history import History, consecutive_periods
+from .reading.tallies import tally
 
 STUDY = Text(
     "T.-S. Shin, H.-S. Seo, H.-J. Lee, S.-Y. Choi and H.-J. Gil, “Reliability Analysis Using Field-Data of "

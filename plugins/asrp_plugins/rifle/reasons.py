@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from asrp_report import Text, number, percent
 
-from .assessment import Assessment
 from .breakdown import Contribution
-from .history import Events
-from .planning import MoreData
+from .model.assessment import Assessment
+from .model.history import Events
+from .model.planning import MoreData
 from .wording import Wording, rounded_up, sentences
 
 _MOST_LEADERS = 3
@@ -47,9 +47,10 @@ def estimate_sentence(assessment: Assessment, words: Wording) -> Text:
 def verdict_sentence(assessment: Assessment, words: Wording) -> Text:
     return {
         "met": Text("The required MRBF of {required} is shown to be met.", required=words.required),
-        "missed": Text("The required MRBF of {required} is shown to be missed.", required=words.required),
+        "missed": Text("The MRBF is shown to be below the required {required}.", required=words.required),
         "open": Text(
-            "The required MRBF of {required} is shown neither met nor missed.", required=words.required
+            "The data does not decide whether the required MRBF of {required} is met.",
+            required=words.required,
         ),
         "none": Text("No required MRBF was given, so no code is recommended."),
     }[assessment.verdict]
@@ -66,7 +67,7 @@ def leaders_sentence(ranked: Sequence[Contribution]) -> Text | None:
         else Text("{name} ({share})", name=entry.name, share=percent(entry.share))
         for entry in leaders(ranked)
     ]
-    return Text("The largest shares of the failures fall to {names}.", names=names) if names else None
+    return Text("Failures are most frequent in {names}.", names=names) if names else None
 
 
 def more_sentence(assessment: Assessment, words: Wording, more: MoreData) -> Text:
@@ -82,7 +83,7 @@ def more_sentence(assessment: Assessment, words: Wording, more: MoreData) -> Tex
             amount = Text("{n:,} {n:weapon|weapons}", n=units)
     if not more.is_realistic:
         return Text(
-            "No realistic amount of such data would decide: it would take about {amount} more.", amount=amount
+            "Deciding from such data is not realistic: it would take about {amount} more.", amount=amount
         )
     if assessment.wear:
         return Text(

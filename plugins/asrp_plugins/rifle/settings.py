@@ -13,7 +13,7 @@ class RifleSettings(Settings):
     periodic_parts: tuple[str, ...] = Field(
         (), description="Parts replaced on a schedule, whose replacement is no failure."
     )
-    top: int = Field(10, ge=1, description="How many of the most often failing parts to list.")
+    top: int = Field(10, ge=1, description="How many parts to list, most failures first.")
     usage_unit: str = Field("rounds", description="The unit in which the data gives usage.")
     next_rounds: float | None = Field(
         None, gt=0, le=1e15, description="The usage planned for the next period, for the forecast."

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from asrp_report import Number, Text, number, percent
 
-from .assessment import Assessment
-from .constant_rate import Interval
-from .history import Events
+from .model.assessment import Assessment
+from .model.constant_rate import Interval
+from .model.history import Events
 
 _ROUNDS, _HOURS = ("rounds", "round", "발"), ("hours", "hour", "시간")
 _MOST_NAMES = 4

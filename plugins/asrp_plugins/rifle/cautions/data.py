@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from asrp_report import Caution, Text
 
-from .history import Events
-from .labels import name_key
-from .maintenance import Log
-from .records import Records
-from .wording import some_of
+from ..model.history import Events
+from ..reading.labels import name_key
+from ..reading.maintenance import Log
+from ..reading.records import Records
+from ..wording import some_of
 
 
 def data_cautions(records: Records, periodic_parts: Sequence[str]) -> Iterator[Caution]:

@@ -2,10 +2,10 @@
 
 from asrp_report import Block, Formula, Ref, Section, Text, percent
 
-from .analysis import Detail
-from .assessment import Assessment
-from .history import Events
-from .wording import Wording, sentences
+from ..analysis import Detail
+from ..model.assessment import Assessment
+from ..model.history import Events
+from ..wording import Wording, sentences
 
 
 def method(detail: Detail) -> list[Block]:
@@ -50,8 +50,8 @@ def _dispersion(assessment: Assessment) -> list[Block]:
     is_events = isinstance(assessment.history, Events)
     if is_events:
         introduction = Text(
-            "Pearson's chi-square, {formula}, compares the failures nᵢ of each of the k weapons with the eᵢ that "
-            "its usage uᵢ leads one to expect. The dispersion φ is near 1 where they share one rate.",
+            "{formula} is Pearson's chi-square. For each of the k weapons it compares the failures, n, with "
+            "those expected, e, from its usage, u. The dispersion φ is near 1 where they share one rate.",
             formula=Ref("pearson"),
         )
         widening = Text(
@@ -61,8 +61,8 @@ def _dispersion(assessment: Assessment) -> list[Block]:
         )
     else:
         introduction = Text(
-            "Pearson's chi-square, {formula}, compares the failures nᵢ of each of the k periods with the eᵢ that "
-            "its usage uᵢ leads one to expect. The dispersion φ is near 1 where they share one rate.",
+            "{formula} is Pearson's chi-square. For each of the k periods it compares the failures, n, with "
+            "those expected, e, from its usage, u. The dispersion φ is near 1 where they share one rate.",
             formula=Ref("pearson"),
         )
         widening = Text(
@@ -88,7 +88,7 @@ def _laplace(assessment: Assessment) -> list[Block]:
     if isinstance(assessment.history, Events):
         text = Text(
             "The Laplace statistic U of {formula} is standard normal at a constant rate, and positive where "
-            "failures come late. Failure j comes at usage xⱼ of a weapon observed up to bⱼ; a failure that ended "
+            "failures come late. Each failure comes at a usage x of a weapon observed up to b; a failure that ended "
             "observation is left out.",
             formula=Ref("laplace"),
         )
@@ -96,7 +96,7 @@ def _laplace(assessment: Assessment) -> list[Block]:
     else:
         text = Text(
             "The Laplace statistic U of {formula} is standard normal at a constant rate, and positive where "
-            "failures come late; cᵢ is the middle of period i in cumulative usage, less the usage-weighted mean "
+            "failures come late; c is the middle of a period in cumulative usage, less the usage-weighted mean "
             "of the middles. Its p-value allows for the scatter that a straight line leaves.",
             formula=Ref("laplace"),
         )
@@ -155,15 +155,15 @@ def _breakdown(detail: Detail) -> list[Block]:
 
 def decision_rule(assessment: Assessment, words: Wording) -> Text:
     rule = Text(
-        "The interval in force is that of the present MRBF where the power law shows wear (β above 1, "
-        "p < 0.05), and otherwise that of the mean."
+        "Wear counts as shown where β is above 1, and the test of β = 1 or the Laplace test shows a worsening "
+        "trend (p < 0.05). The interval in force is then that of the present MRBF, and otherwise that of the mean."
     )
     if assessment.required is None:
         return sentences(rule, Text("Without a required MRBF there is nothing to compare it with."))
     comparison = Text(
         "The required MRBF of {required} is shown met if the lower end of that {confidence} interval "
         "reaches it, and shown missed if the upper end falls short of it. Where the model holds, "
-        "each of these verdicts has a risk of about {risk} at most of being given wrongly.",
+        "the risk of giving either verdict wrongly is about {risk} at most.",
         required=words.required,
         confidence=words.confidence,
         risk=percent(round((1 - assessment.confidence) / 2, 12), None),

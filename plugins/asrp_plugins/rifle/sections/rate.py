@@ -6,13 +6,13 @@ import numpy as np
 
 from asrp_report import Block, Ref, Section, Strong, Table, Text, number, p_value
 
-from .assessment import Assessment
-from .cautions import bunching_sentence
-from .constant_rate import Dispersion, Interval, exact_bounds
-from .figures_rate import mrbf_figure
-from .history import Events
-from .reasons import estimate_sentence, verdict_sentence
-from .wording import Wording, decimals_for, sentences, usage_decimals
+from ..cautions.model import bunching_sentence
+from ..figures.rate import mrbf_figure
+from ..model.assessment import Assessment
+from ..model.constant_rate import Dispersion, Interval, exact_bounds
+from ..model.history import Events
+from ..reasons import estimate_sentence, verdict_sentence
+from ..wording import Wording, decimals_for, sentences, usage_decimals
 
 _LEAST_EXPECTED = 5
 
@@ -124,11 +124,10 @@ def _stretch_table(assessment: Assessment, words: Wording) -> Table:
         ]
         for index, used, count, mean, *figures in zip(order.tolist(), *columns, strict=True)
     ]
-    whole = (
-        number(value, decimals, at_least=assessment.required)
-        for value in (assessment.mrbf, *assessment.poisson)
+    whole = number(assessment.mrbf, decimals, at_least=assessment.required)
+    rows.append(
+        Strong([Text("Total"), number(history.rounds, places), history.failures, None, whole, None, None])
     )
-    rows.append(Strong([Text("All"), number(history.rounds, places), history.failures, None, *whole]))
     return Table(
         "stretches",
         Text("Failures and MRBF by weapon") if is_events else Text("Failures and MRBF by period"),

@@ -2,8 +2,8 @@
 
 from asrp_report import Ref, Section, Strong, Table, Text
 
-from .maintenance import Log
-from .wording import sentences
+from ..reading.maintenance import Log
+from ..wording import sentences
 
 
 def log_section(log: Log) -> Section:

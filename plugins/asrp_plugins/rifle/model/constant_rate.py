@@ -140,10 +140,12 @@ def laplace(history: History) -> float | None:
     return float(excess / math.sqrt(variance)) if variance > 0 else None
 
 
-def laplace_p(history: History, u: float, dispersion: Dispersion | None) -> float | None:
+def laplace_p(
+    history: History, u: float, dispersion: Dispersion | None, bunching: Dispersion | None
+) -> float | None:
     """Between periods, the trend is judged against the scatter that a straight line leaves."""
     if isinstance(history, Events):
-        return normal_p(u)
+        return bunching.trend_p(u) if bunching and bunching.is_shown else normal_p(u)
     if dispersion is None or dispersion.df < 2:
         return None
     left = max(dispersion.chi2 - u**2, 0.0)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from asrp_report import InputError, InputTable, Text
 
+from ..model.history import History
 from .events import read_events
-from .history import History
 from .labels import name_key
 from .maintenance import Log, read_log
 from .periods import Order, read_periods

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from asrp_report import Figure, Say, Text
 
-from .breakdown import Contribution
-from .figures_rate import abridged, plain_ticks
+from ..breakdown import Contribution
+from .ticks import abridged, plain_ticks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,7 +8,7 @@ import pandas as pd
 
 from asrp_report import InputError, InputTable, Text
 
-from .history import History, Ints
+from ..model.history import History, Ints
 from .labels import Days, calendar_days, name_key, natural_ranks
 
 Order = Literal["usage", "calendar", "labels", "file"]

@@ -48,8 +48,14 @@ class Assessment:
 
     @property
     def wear(self) -> PowerLaw | None:
-        """The fit, if it shows a worsening trend."""
-        return self.fit if self.fit and self.fit.trend == "worsening" else None
+        """The fit, if it worsens and either test shows the trend: each misses shapes that the other sees."""
+        fit = self.fit
+        return fit if fit and fit.beta > 1 and (fit.trend or self.leans_late) else None
+
+    @property
+    def leans_late(self) -> bool:
+        """The Laplace test shows a worsening trend."""
+        return (self.laplace_u or 0) > 0 and self.laplace_p is not None and self.laplace_p < SIGNIFICANCE
 
     @property
     def basis(self) -> Basis:
@@ -100,9 +106,8 @@ class Assessment:
         """The mean meets the requirement, but failures lean late and the present MRBF may miss it."""
         if self.verdict != "met" or self.wear or self.required is None:
             return False
-        is_late = (self.laplace_u or 0) > 0 and self.laplace_p is not None and self.laplace_p < SIGNIFICANCE
         if self.fit is None or self.fit.beta <= 1:
-            return is_late
+            return self.leans_late
         return self.fit.present_interval.lower < self.required
 
     @property
@@ -117,6 +122,7 @@ class Assessment:
 def assess(history: History, confidence: float, required: float | None) -> Assessment:
     dispersion, u = constant_rate.dispersion_of(history), constant_rate.laplace(history)
     fit = fit_power_law(history, confidence)
+    bunching = fit.bunching if isinstance(fit, PowerLaw) else None
     return Assessment(
         history=history,
         confidence=confidence,
@@ -124,7 +130,7 @@ def assess(history: History, confidence: float, required: float | None) -> Asses
         poisson=constant_rate.poisson_interval(history, confidence),
         dispersion=dispersion,
         laplace_u=u,
-        laplace_p=None if u is None else constant_rate.laplace_p(history, u, dispersion),
+        laplace_p=None if u is None else constant_rate.laplace_p(history, u, dispersion, bunching),
         fit=fit if isinstance(fit, PowerLaw) else None,
         obstacle=None if isinstance(fit, PowerLaw) else fit,
     )

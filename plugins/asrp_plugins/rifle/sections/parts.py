@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from asrp_report import Block, Ref, Section, Strong, Table, Text, number, percent
 
-from .analysis import Detail
-from .breakdown import Contribution
-from .figures_pareto import pareto_figure
-from .forecast import Prediction
-from .history import Events
-from .settings import RifleSettings
-from .wording import Wording, decimals_for, sentences
+from ..analysis import Detail
+from ..breakdown import Contribution
+from ..figures.pareto import pareto_figure
+from ..model.forecast import Forecast, Prediction
+from ..model.history import Events
+from ..settings import RifleSettings
+from ..wording import Wording, decimals_for, sentences
 
 
 def part_sections(detail: Detail, words: Wording, settings: RifleSettings) -> list[Section]:
@@ -124,11 +124,8 @@ def _rows(ranked: Sequence[Contribution], words: Wording) -> list[list[object]]:
     ]
 
 
-def forecast_sentence(detail: Detail, words: Wording) -> Text | None:
-    if detail.forecast is None:
-        return None
-    [whole] = detail.forecast.predict([detail.assessment.history.failures])
-    fields = {"usage": words.usage(detail.forecast.rounds), "confidence": words.confidence}
+def _forecast_sentence(forecast: Forecast, whole: Prediction, words: Wording) -> Text:
+    fields = {"usage": words.usage(forecast.rounds), "confidence": words.confidence}
     if whole.upper is None:
         return Text("The data is too scattered to set a useful limit on the replacements in the next period.")
     if not whole.expected:
@@ -155,12 +152,12 @@ def _forecast(detail: Detail, words: Wording, settings: RifleSettings) -> list[B
     usual = Text("That usage is the mean of the periods; the setting next_rounds gives another.")
     if isinstance(history, Events):
         usual = Text("That usage is a tenth of the total so far; the setting next_rounds gives another.")
+    [whole] = detail.forecast.predict([history.failures])
     opening = sentences(
-        forecast_sentence(detail, words),
-        None if settings.next_rounds else usual,
+        _forecast_sentence(detail.forecast, whole, words),
+        None if settings.next_rounds or whole.upper is None else usual,
         Text("Scheduled replacements come on top of these.") if settings.periodic_parts else None,
     )
-    [whole] = detail.forecast.predict([history.failures])
     named: list[tuple[Text, str, Prediction]] = [
         (kind, entry.name, entry.next_period)
         for kind, entries in ((Text("Group"), detail.groups), (Text("Part"), detail.parts[: settings.top]))

@@ -2,13 +2,13 @@
 
 from asrp_report import Block, Ref, Section, Table, Text, number, p_value
 
-from .assessment import Assessment
-from .cautions import obstacle_sentence
-from .constant_rate import SIGNIFICANCE, normal_p
-from .figures_rate import cumulative_figure, mrbf_figure, ttt_figure
-from .history import Events, Termination
-from .power_law import PowerLaw
-from .wording import Wording, sentences
+from ..cautions.model import obstacle_sentence
+from ..figures.rate import cumulative_figure, mrbf_figure, ttt_figure
+from ..model.assessment import Assessment
+from ..model.constant_rate import SIGNIFICANCE, normal_p
+from ..model.history import Events, Termination
+from ..model.power_law import PowerLaw
+from ..wording import Wording, sentences
 
 
 def trend_section(assessment: Assessment, words: Wording) -> Section:
@@ -17,7 +17,7 @@ def trend_section(assessment: Assessment, words: Wording) -> Section:
     if fit:
         pointer = Text("{table} gives the fit.", table=Ref("fit"))
         blocks += [
-            sentences(_finding(fit), _laplace(assessment), _fit_test(fit), pointer),
+            sentences(_finding(assessment, fit), _laplace(assessment), _fit_test(fit), pointer),
             _table(assessment, fit, words),
         ]
     elif assessment.obstacle:
@@ -36,8 +36,10 @@ def trend_section(assessment: Assessment, words: Wording) -> Section:
     return Section(Text("Trend with use"), blocks)
 
 
-def _finding(fit: PowerLaw) -> Text:
+def _finding(assessment: Assessment, fit: PowerLaw) -> Text:
     beta = number(fit.beta, 3)
+    if assessment.wear and not fit.trend:
+        return Text("Wear is shown by the Laplace test alone; the power law gives β = {beta}.", beta=beta)
     if fit.trend_p is None:
         return Text(
             "The power law gives β = {beta}, but the data is too thin to tell a trend from scatter.",
@@ -50,7 +52,7 @@ def _finding(fit: PowerLaw) -> Text:
         return Text(
             "Improvement is shown: the power law gives β = {beta} ({p} against β = 1).", beta=beta, p=p
         )
-    return Text("No trend is shown: the power law gives β = {beta} ({p} against β = 1).", beta=beta, p=p)
+    return Text("The power law shows no trend: β = {beta} ({p} against β = 1).", beta=beta, p=p)
 
 
 def _laplace(assessment: Assessment) -> Text | None:
@@ -64,8 +66,7 @@ def _laplace(assessment: Assessment) -> Text | None:
     fields = {"u": number(u, 2), "p": p_value(p, named=True)}
     if normal_p(u) < SIGNIFICANCE <= p:
         return Text(
-            "The Laplace statistic, U = {u}, would suggest a trend, but the scatter between "
-            "periods can explain it ({p}).",
+            "The Laplace statistic, U = {u}, would suggest a trend, but overdispersion can explain it ({p}).",
             **fields,
         )
     if p >= SIGNIFICANCE:

@@ -5,8 +5,8 @@ import pandas as pd
 
 from asrp_report import InputTable
 
+from ..model.history import Events, weapon_events
 from .checks import event_usage_column
-from .history import Events, weapon_events
 
 
 def read_events(table: InputTable) -> tuple[Events, list[str]]:

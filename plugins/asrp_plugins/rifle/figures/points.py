@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .history import Events, Floats, History
-from .likelihood import crossing
+from ..model.history import Events, Floats, History
+from ..model.likelihood import crossing
 
 _MOST_POINTS = 60
 _MOST_PERIODS = 36

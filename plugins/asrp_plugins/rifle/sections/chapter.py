@@ -2,17 +2,17 @@
 
 from asrp_report import Block, Bullets, Chapter, Section, Text, percent
 
-from .analysis import Detail
-from .history import Events
+from ..analysis import Detail
+from ..model.history import Events
+from ..published import STUDY
+from ..reasons import estimate_sentence, leaders, leaders_sentence, more_sentence, verdict_sentence
+from ..settings import RifleSettings
+from ..wording import Wording, sentences, some_of
+from .log import log_section
 from .method import decision_rule, method
-from .published import STUDY
-from .reasons import estimate_sentence, leaders, leaders_sentence, more_sentence, verdict_sentence
-from .results_log import log_section
-from .results_parts import forecast_sentence, part_sections
-from .results_rate import rate_sections
-from .results_trend import trend_section
-from .settings import RifleSettings
-from .wording import Wording, sentences, some_of
+from .parts import part_sections
+from .rate import rate_sections
+from .trend import trend_section
 
 
 def chapter(detail: Detail, settings: RifleSettings) -> Chapter:
@@ -37,15 +37,15 @@ def chapter(detail: Detail, settings: RifleSettings) -> Chapter:
 
 def _summary(detail: Detail, words: Wording) -> list[Text]:
     assessment = detail.assessment
-    answer = sentences(
-        Text("**{verdict}**", verdict=verdict_sentence(assessment, words)),
-        estimate_sentence(assessment, words),
-        detail.more and more_sentence(assessment, words, detail.more),
-    )
-    paragraphs = [answer, sentences(_definition(words), _extent(detail, words))]
-    ranked = detail.groups or detail.parts
-    outlook = [leaders_sentence(ranked), _halving(detail, words), forecast_sentence(detail, words)]
-    return [*paragraphs, sentences(*outlook)] if any(outlook) and assessment.mrbf else paragraphs
+    answer, support = verdict_sentence(assessment, words), estimate_sentence(assessment, words)
+    if assessment.required is None:
+        answer, support = support, answer
+    more = detail.more and more_sentence(assessment, words, detail.more)
+    causes = [leaders_sentence(detail.groups or detail.parts), _halving(detail, words)]
+    return [
+        sentences(Text("**{answer}**", answer=answer), support, more),
+        sentences(_definition(words), _extent(detail, words), *causes),
+    ]
 
 
 def _definition(words: Wording) -> Text:
@@ -59,7 +59,7 @@ def _extent(detail: Detail, words: Wording) -> Text:
     fields = {"failures": history.failures, "usage": words.usage(history.rounds), "n": len(history.names)}
     if isinstance(history, Events):
         return Text(
-            "The data holds {failures:,} {failures:failure|failures} of {n:,} {n:weapon|weapons} in {usage}.",
+            "The data holds {failures:,} {failures:failure|failures} in {usage}, from {n:,} {n:weapon|weapons}.",
             **fields,
         )
     first, last = history.names[0], history.names[-1]
@@ -131,8 +131,7 @@ def _actions(detail: Detail, words: Wording) -> list[Block]:
             steps.append(Text("Direct repair and improvement first at these groups: {names}.", names=groups))
         if parts := [entry.name for entry in leaders(detail.parts)]:
             steps.append(Text("Begin with these parts: {names:; }.", names=parts))
-    needed = _reduction(detail, words)
-    if needed:
+    if needed := _reduction(detail, words):
         steps.append(needed)
     return [Section(Text("Next steps"), [Bullets(steps)])] if steps else []
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from asrp_report import InputError, InputTable, Text
 
-from .history import Ints
+from ..model.history import Ints
 from .labels import Days, name_key
 from .periods import Periods
 from .tallies import Tally, tally

@@ -3,45 +3,25 @@
 from __future__ import annotations
 
 import math
-import unicodedata
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from asrp_report import Figure, Say, Text
 
-from . import curves
-from .assessment import Assessment
-from .constant_rate import exact_bounds
-from .history import Events, History
-from .wording import Wording, sentences
+from ..model.assessment import Assessment
+from ..model.constant_rate import exact_bounds
+from ..model.history import Events, Floats, History
+from ..model.power_law import PowerLaw
+from ..wording import Wording, sentences
+from . import points
+from .ticks import abridged, plain_ticks, width_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.axis import Axis
 
 _COLUMNS_ON_AN_AXIS = 90
 _LONGEST_TICK = 20
-
-
-def width_of(label: str) -> int:
-    return sum(2 if unicodedata.east_asian_width(character) == "W" else 1 for character in label)
-
-
-def abridged(label: str, columns: int) -> str:
-    if width_of(label) <= columns:
-        return label
-    label = label[:columns]
-    while width_of(label) >= columns:
-        label = label[:-1]
-    return label + "…"
-
-
-def plain_ticks(axis: Axis, most: int = 5, integer: bool = False) -> None:
-    from matplotlib import ticker
-
-    axis.set_major_locator(ticker.MaxNLocator(most, steps=[1, 2, 5, 10], integer=integer))
-    axis.set_major_formatter(ticker.StrMethodFormatter("{x:,.12g}"))
 
 
 def _usage_label(history: History, words: Wording) -> Text:
@@ -51,7 +31,7 @@ def _usage_label(history: History, words: Wording) -> Text:
 
 
 def mrbf_figure(assessment: Assessment, words: Wording) -> Figure:
-    history, stages = assessment.history, curves.stages(assessment.history)
+    history, stages = assessment.history, points.stages(assessment.history)
     is_events, has_failed = isinstance(history, Events), stages.failures > 0
     mrbf = stages.usage / np.where(has_failed, stages.failures, np.nan)
     lower, upper = exact_bounds(stages.usage, stages.failures, assessment.confidence)
@@ -68,14 +48,17 @@ def mrbf_figure(assessment: Assessment, words: Wording) -> Figure:
                 x[~has_failed], lower[~has_failed], "^", color="C0", markerfacecolor="white", label=label
             )
         _draw_levels(axes, say, assessment, top)
+        now = history.present if is_events else len(x) - 0.5
+        if assessment.wear:
+            _draw_wear(axes, say, assessment.wear, stages, np.append(x, now), top)
         if is_events:
-            axes.set(xlim=(0, history.present), xlabel=say(_usage_label(history, words)))
+            axes.set(xlim=(0, 1.02 * now), xlabel=say(_usage_label(history, words)))
             plain_ticks(axes.xaxis)
         else:
             names = [abridged(name, _LONGEST_TICK) for name in stages.names]
             step = math.ceil(len(names) * (max(map(width_of, names)) + 3) / _COLUMNS_ON_AN_AXIS)
             axes.set_xticks(x[::step], names[::step])
-            axes.set(xlim=(-0.6, len(x) - 0.4), xlabel=say(Text("Period")))
+            axes.set(xlim=(-0.6, now + 0.02 * len(x)), xlabel=say(Text("Period")))
         axes.set(ylim=(0, top), ylabel=say(Text("MRBF ({unit})", unit=words.unit)))
         plain_ticks(axes.yaxis)
 
@@ -94,7 +77,7 @@ def mrbf_figure(assessment: Assessment, words: Wording) -> Figure:
         ),
         note=sentences(
             bars,
-            Text("Some run on beyond the top.") if (upper > top).any() else None,
+            Text("Some run beyond the top of the figure.") if (upper > top).any() else None,
             Text("Each stage holds the same usage.") if is_events else None,
             merged if not is_events and len(mrbf) < len(history.names) else None,
         ),
@@ -104,13 +87,25 @@ def mrbf_figure(assessment: Assessment, words: Wording) -> Figure:
 
 def _draw_levels(axes: Axes, say: Say, assessment: Assessment, top: float) -> None:
     lower, upper = assessment.mean_interval
-    axes.axhline(assessment.mrbf or 0, color="C2", linewidth=1, zorder=1.5, label=say(Text("Mean")))
-    label = say(Text("Interval of the mean"))
-    axes.axhspan(lower, min(upper, top), color="C3", alpha=0.35, linewidth=0, zorder=0.4, label=label)
+    axes.axhline(assessment.mrbf or 0, color="C2", linestyle=":", zorder=1.5, label=say(Text("Mean")))
+    if not assessment.wear:
+        label = say(Text("Interval of the mean"))
+        axes.axhspan(lower, min(upper, top), color="C3", alpha=0.35, linewidth=0, zorder=0.4, label=label)
     if assessment.required is not None:
         axes.axhline(
             assessment.required, color="C1", linestyle="--", zorder=1.6, label=say(Text("Required MRBF"))
         )
+
+
+def _draw_wear(axes: Axes, say: Say, fit: PowerLaw, stages: points.Stages, x: Floats, top: float) -> None:
+    """`x` is the place of each stage, and then of the present."""
+    history = fit.likelihood.history
+    shares = history.share_by(stages.ends, fit.beta) - history.share_by(stages.starts, fit.beta)
+    fitted = stages.usage / np.maximum(history.failures * shares, 1e-12)
+    axes.plot(x, np.append(fitted, fit.present_mrbf), color="C1", linewidth=1, label=say(Text("Power law")))
+    lower, upper = fit.present_interval
+    axes.vlines(x[-1], lower, min(upper, top), color="C1", linewidth=2)
+    axes.plot(x[-1], fit.present_mrbf, "D", color="C1", markersize=4, label=say(Text("Present")))
 
 
 def cumulative_figure(assessment: Assessment, words: Wording) -> Figure:
@@ -123,7 +118,7 @@ def cumulative_figure(assessment: Assessment, words: Wording) -> Figure:
         if fit := assessment.fit:
             fitted = history.failures * history.share_by(usage, fit.beta)
             axes.plot(usage, fitted, color="C1", label=say(Text("Power law")))
-        observed = curves.cumulative_failures(history)
+        observed = points.cumulative_failures(history)
         axes.plot(*observed, "o", color="C0", markersize=3.5, clip_on=False, label=say(Text("Observed")))
         axes.set(xlabel=say(_usage_label(history, words)), ylabel=say(Text("Cumulative failures")))
         axes.set_xlim(left=usage[0])
@@ -148,9 +143,9 @@ def cumulative_figure(assessment: Assessment, words: Wording) -> Figure:
 def ttt_figure(history: History) -> Figure:
     def draw(axes: Axes, say: Say) -> None:
         axes.plot([0, 1], [0, 1], "--", color="C2", label=say(Text("Constant rate")))
-        points = curves.total_time_on_test(history)
+        shares = points.total_time_on_test(history)
         axes.plot(
-            *points, "o-", color="C0", markersize=3, linewidth=0.9, clip_on=False, label=say(Text("Observed"))
+            *shares, "o-", color="C0", markersize=3, linewidth=0.9, clip_on=False, label=say(Text("Observed"))
         )
         axes.set(
             xlim=(0, 1),

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from asrp_report import Caution, Text, p_value
 
-from .assessment import Assessment
-from .constant_rate import SIGNIFICANCE
-from .history import Events
-from .power_law import Obstacle
-from .wording import Wording
+from ..model.assessment import Assessment
+from ..model.constant_rate import SIGNIFICANCE
+from ..model.history import Events
+from ..model.power_law import Obstacle
+from ..wording import Wording
 
 _FEW_FAILURES = 10
 
@@ -23,7 +23,7 @@ def model_cautions(assessment: Assessment, words: Wording) -> Iterator[Caution]:
 def obstacle_sentence(obstacle: Obstacle) -> Text:
     return {
         "few_failures": Text("A trend cannot be fitted to fewer than two failures."),
-        "one_period": Text("A trend cannot be fitted to a single period."),
+        "one_period": Text("With a single period, neither the constant rate nor a trend can be checked."),
         "failure_at_zero": Text("A power law cannot be fitted to a failure at zero usage."),
         "no_maximum": Text("The failures lie too much at one end of the usage to identify a power law."),
     }[obstacle]
@@ -37,13 +37,13 @@ def _trend(assessment: Assessment, words: Wording) -> Iterator[Caution]:
             yield Caution("no_trend_fit", obstacle_sentence(assessment.obstacle), detail)
         return
     fields = {"present": words.mrbf(fit.present_mrbf), "mean": words.mrbf(assessment.mrbf)}
-    if fit.trend == "worsening":
+    if assessment.wear:
         yield Caution(
             "wearing_out",
             Text(
                 "The item is wearing out: its present MRBF is {present}, against a mean of {mean}.", **fields
             ),
-            Text("The present MRBF is the one judged. Without repair it will go on falling."),
+            Text("The present MRBF is the one judged. While the trend lasts, it will go on falling."),
         )
         if fit.fit_test and fit.fit_test.p < SIGNIFICANCE:
             yield Caution(
@@ -126,7 +126,7 @@ def _hidden_decline(assessment: Assessment, words: Wording) -> Iterator[Caution]
             "wear_not_excluded",
             Text("The mean meets the requirement, but slow wear may have brought the present MRBF below it."),
             Text(
-                "Failures lean towards later usage, though the power law shows no trend. The stated risk does "
+                "Failures lean towards later usage, though too little for wear to be shown. The stated risk does "
                 "not cover such wear: evaluate again after further usage."
             ),
         )

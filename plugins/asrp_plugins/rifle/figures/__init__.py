@@ -1,0 +1,1 @@
+"""The figures, drawn only when a page is made."""

@@ -1,0 +1,1 @@
+"""The plugin's chapter of the report."""
