@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -8,6 +9,9 @@ from ..wording.text import Phrase, Say, Text
 from .console import echo
 from .options import FILE
 from .verify import one_line
+
+if TYPE_CHECKING:
+    from ..record.container import Container
 
 _MOST_LINES = 30
 
@@ -36,28 +40,28 @@ def command(old: Path, new: Path, in_full: bool, language: str | None) -> None:
     """
     from ..record.change_wording import CODES, GROUPS, change_line
     from ..record.changes import changes_between
-    from ..record.results import read_result
+    from ..record.results import read_issue
     from ..spec.sources import read_file
     from ..wording.translator import Translator
 
     try:
-        (before, old_record), (after, new_record) = (
-            read_result(read_file(p, str(p)), str(p)) for p in (old, new)
-        )
+        before, after = (read_issue(read_file(path, str(path)), str(path)) for path in (old, new))
     except InputError as error:
         error.language = language or "en"
         raise
-    say = Translator(language or ("ko" if after.report.language == "ko" else "en"))
-    changes = changes_between(before, after)
+    say = Translator(language or ("ko" if after.result.report.language == "ko" else "en"))
+    for container in filter(None, (before.container, after.container)):
+        _warn_if_altered(container, say)
+    changes = changes_between(before.result, after.result)
     if not any(change.kind in CODES.kinds for change in changes):
-        echo(say(Text("No code has changed.") if changes else Text("No differences.")))
+        echo(say(Text("The codes are the same.") if changes else Text("No differences.")))
     for group in GROUPS:
         lines = [change_line(change) for change in changes if change.kind in group.kinds]
         _print(group.title, lines, in_full or group is CODES, say)
-    if old_record and new_record:
+    if before.record and after.record:
         from ..record.rows import changed_rows
 
-        for name, rows in changed_rows(old_record, new_record):
+        for name, rows in changed_rows(before.record, after.record):
             lines = [
                 Text(
                     "{sign} {sheet}row {row}: {text}",
@@ -69,6 +73,19 @@ def command(old: Path, new: Path, in_full: bool, language: str | None) -> None:
                 for sign, r in rows
             ]
             _print(Text("Changed rows of {name}", name=name), lines, in_full, say)
+
+
+def _warn_if_altered(container: "Container", say: Say) -> None:
+    from ..record.integrity import examine
+    from ..record.verdict import Verification
+
+    examine(container, outcome := Verification())
+    if outcome.verdict == "altered":
+        warning = Text(
+            "Warning: {name} was altered, and only its attached results are compared. Run verify on it.",
+            name=container.name,
+        )
+        echo(say(warning), err=True)
 
 
 def _print(title: Phrase, lines: Sequence[Phrase], in_full: bool, say: Say) -> None:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from ..record.container import Container
     from ..record.verdict import Verification
 
-_MARKS = {"intact": "ok", "unverifiable": "??", "different": "!=", "altered": "!!"}
+_MARKS = {"intact": "ok", "reworded": "~~", "unverifiable": "??", "different": "!=", "altered": "!!"}
 
 
 @click.command("verify")
@@ -50,8 +50,8 @@ def command(
     """Check that a report's PDF is what its sources give.
 
     Recomputes the report from its attachments, and compares every number, code and page. Exits with 0
-    if it is intact, and with 1 if it is altered, is computed differently by this version, or cannot
-    be verified.
+    if it is intact, and with 1 if it is altered, is computed or printed differently by this version,
+    or cannot be verified.
 
     \b
     Examples:

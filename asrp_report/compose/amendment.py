@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..evaluation import Evaluation
-from ..record.change_wording import CODES, GROUPS, Group, before_and_after, what_changed
+from ..record.change_wording import CODES, GROUPS, NUMBERS, Group, before_and_after, what_changed
 from ..record.history import amendment_of
 from ..record.manifest import Amendment, Change
 from ..wording.text import Text
@@ -23,7 +23,9 @@ def amendment_parts(evaluation: Evaluation) -> list[Part]:
     ]
     lead = Text("**This report replaces the one below in full.** {codes}", codes=_codes_in_brief(amendment))
     blocks: list[FrameBlock] = [Callout(lead, "lead"), Form(particulars)]
-    blocks += [Part(group.title, _changes(amendment, group, evaluation)) for group in GROUPS]
+    blocks += [
+        Part(group.title, table) for group in GROUPS if (table := _changes(amendment, group, evaluation))
+    ]
     return [Part(Text("Amendment"), blocks, "@amendment", numbering="none", new_page=True)]
 
 
@@ -53,6 +55,11 @@ def _changes(amendment: Amendment, group: Group, evaluation: Evaluation) -> list
         rows += [Band(scope or Text("The report as a whole"))] if needs_bands else []
         rows += [[what_changed(change), *before_and_after(change)] for change in changes]
     more = _left_out(amendment, group)
-    note = Text("{n:,} more {n:is|are} not printed; asrp-report diff --all lists every change.", n=more)
+    notes = [Text("The names are those of result.json; probabilities are fractions.")] * (group is NUMBERS)
+    if more:
+        notes.append(
+            Text("{n:,} more {n:is|are} not printed; asrp-report diff --all lists every change.", n=more)
+        )
+    note = Text("{parts: }", parts=notes) if notes else None
     headers = [Text("What changed"), Text("Before"), Text("Now")]
-    return [FrameTable("", "", headers, rows, note=note if more else None, uncut=True, role="record")]
+    return [FrameTable("", "", headers, rows, note=note, uncut=True, role="record")]

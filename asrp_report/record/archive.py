@@ -16,7 +16,7 @@ from .history import amendment_of
 from .manifest import MANIFEST, RESULT, TABLES, InForce, Manifest, sha256, sources_of
 from .names import ROLES
 from .seal import page_digests
-from .software import software_of, style_digest, text_engine
+from .software import software_of, style_digest, typesetting
 
 # A table of our own: `mimetypes` answers differently from one machine to the next.
 _MEDIA_TYPES = {
@@ -84,7 +84,7 @@ def _attachments(evaluation: Evaluation, document: Document, pages: list[str]) -
     manifest = Manifest(
         in_force=InForce(language=report.language, date=evaluation.date, full_tables=report.full_tables),
         software=software_of(evaluation),
-        text_engine=text_engine(),
+        typesetting=typesetting(),
         style=style_digest(evaluation.style),
         sources=sources,
         made={attachment.name: sha256(attachment.content) for attachment in made},

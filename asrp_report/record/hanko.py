@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 
+from ..errors import InputError, Problem
 from ..wording.text import Text
 
 INSTALL = Text('Install it: pip install "asrp-report[sign]"')
@@ -12,6 +13,11 @@ INSTALL = Text('Install it: pip install "asrp-report[sign]"')
 
 def is_installed() -> bool:
     return find_spec("pyhanko") is not None
+
+
+def require() -> None:
+    if not is_installed():
+        raise InputError(Problem(Text("Signatures need pyHanko, which is not installed."), INSTALL))
 
 
 @contextmanager

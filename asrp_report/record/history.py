@@ -29,9 +29,9 @@ def amendment_of(evaluation: Evaluation) -> Amendment | None:
 
 def amendment_from(superseded: SourceFile, evaluation: Evaluation) -> Amendment:
     from .changes import changes_between
-    from .results import Result, read_result
+    from .results import Result, read_issue
 
-    old, _ = read_result(superseded.content, superseded.name)
+    old = read_issue(superseded.content, superseded.name).result
     printed: list[Change] = []
     counts: Counter[ChangeKind] = Counter()
     for change in changes_between(old, Result.model_validate(result_of(evaluation))):

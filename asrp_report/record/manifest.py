@@ -66,7 +66,8 @@ class Manifest(Model):
     in_force: InForce
     software: dict[str, str]
     """As printed."""
-    text_engine: str
+    typesetting: dict[str, str]
+    """Further software that can change a page."""
     style: Digest | None
     sources: list[Source] = Field(min_length=1)
     """The spec first."""

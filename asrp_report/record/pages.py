@@ -6,17 +6,20 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+import pikepdf
 import pypdfium2
 
 from ..wording.text import Phrase, Text
+from .container import Container
 from .leaves import abridged
+from .seal import page_digests
 from .verdict import Check, Status, first_few, page_list
 
 _PIXELS_PER_POINT = 1.5
 _FAINTEST_VISIBLE = 32  # of 255; below it lies the anti-aliasing of coordinates that differ in a last digit
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def page_texts(pdf: bytes) -> Sequence[str]:
     with pypdfium2.PdfDocument(pdf) as document:
         texts = [page.get_textpage().get_text_range() for page in document]
@@ -28,35 +31,41 @@ def squeezed(text: str) -> str:
     return "".join(text.split())
 
 
-def covers_text(pdf: bytes, number: int, box: Sequence[float]) -> bool:
-    (left, right), (bottom, top) = sorted(box[0::2]), sorted(box[1::2])
-    if left == right or bottom == top:
-        return False
+def covers_text(pdf: bytes, number: int, box: tuple[float, float, float, float]) -> bool:
     with pypdfium2.PdfDocument(pdf) as document:
-        return bool(document[number - 1].get_textpage().get_text_bounded(left, bottom, right, top).strip())
+        return bool(document[number - 1].get_textpage().get_text_bounded(*box).strip())
 
 
-def compare_pages(given: bytes, fresh: bytes, failure: Status) -> Check:
-    printed, expected = page_texts(given), page_texts(fresh)
-    if len(printed) != len(expected):
+def compare_pages(given: Container, fresh: Container, failure: Status) -> Check:
+    ours, theirs = page_digests(given), page_digests(fresh)
+    if len(ours) != len(theirs):
         text = Text(
-            "The PDF has {given} pages; a fresh rendering has {fresh}.",
-            given=len(printed),
-            fresh=len(expected),
+            "The PDF has {given} pages; a fresh rendering has {fresh}.", given=len(ours), fresh=len(theirs)
         )
         return Check(failure, text)
-    pairs = enumerate(zip(printed, expected, strict=True), 1)
+    # Pages that are drawn by the same instructions look the same.
+    suspects = [n for n, (a, b) in enumerate(zip(ours, theirs, strict=True), 1) if a != b]
+    pairs = [(n, (page_texts(given.content)[n - 1], page_texts(fresh.content)[n - 1])) for n in suspects]
     if reworded := {n: (a, b) for n, (a, b) in pairs if squeezed(a) != squeezed(b)}:
         text = Text("The text differs from a fresh rendering on p. {pages}.", pages=page_list(reworded))
         return Check(
             failure, text, first_few([_first_difference(n, *texts) for n, texts in reworded.items()])
         )
-    if redrawn := list(_redrawn(given, fresh)):
+    if redrawn := list(_redrawn(given.content, fresh.content, suspects)):
         return Check(
             failure,
             Text("The picture differs from a fresh rendering on p. {pages}.", pages=page_list(redrawn)),
         )
     return Check("intact", Text("A fresh rendering gives the same text and picture on every page."))
+
+
+def hidden_texts(pdf: pikepdf.Pdf) -> list[str]:
+    """What a viewer shows or reads out beside the pages: properties, bookmarks and alternative texts."""
+    texts = [f"{key} {pdf.docinfo.get(key, '')}" for key in ("/Title", "/Subject", "/Author", "/Keywords")]
+    for member in pdf.objects:
+        if isinstance(member, pikepdf.Dictionary) and ("/Parent" in member or "/P" in member):
+            texts += [f"{key} {member[key]}" for key in ("/Title", "/Alt", "/ActualText") if key in member]
+    return sorted(texts)
 
 
 def _first_difference(number: int, printed: str, expected: str) -> Phrase:
@@ -71,9 +80,10 @@ def _first_difference(number: int, printed: str, expected: str) -> Phrase:
     )
 
 
-def _redrawn(given: bytes, fresh: bytes) -> Iterator[int]:
+def _redrawn(given: bytes, fresh: bytes, numbers: Sequence[int]) -> Iterator[int]:
     with pypdfium2.PdfDocument(given) as ours, pypdfium2.PdfDocument(fresh) as theirs:
-        for number, (a, b) in enumerate(zip(ours, theirs, strict=True), 1):
+        for number in numbers:
+            a, b = ours[number - 1], theirs[number - 1]
             # The size first: it bounds the raster.
             if a.get_size() != b.get_size() or np.abs(_raster(a) - _raster(b)).max() > _FAINTEST_VISIBLE:
                 yield number

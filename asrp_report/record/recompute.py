@@ -1,35 +1,27 @@
 """The checks that run the report again: its numbers and codes, its pages, and what else it derived."""
 
-import io
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
 from pathlib import Path
 from typing import Any
-
-import pikepdf
 
 from ..compose.assemble import compose
 from ..compose.elements import Document
 from ..errors import InputError, PluginError
 from ..registry import Registry
 from ..result import result_of
-from ..wording.text import Phrase, Text
+from ..wording.text import Text
+from .agreement import computed_differences, without_later_keys, worded_differences
 from .archive import full_tables, render_pages
-from .change_wording import change_line
-from .changes import changes_between
 from .container import Container, Record
 from .history import amendment_from
 from .leaves import differences
-from .manifest import RESULT, TABLES, Manifest, Reproduction
-from .pages import compare_pages
+from .manifest import RESULT, TABLES, Amendment, Manifest, Reproduction
+from .pages import compare_pages, hidden_texts
 from .reproduce import gather_sources, reproduce
-from .results import Result
 from .rows import sheet_values
-from .software import environment, plugin_version, release, style_digest, text_engine
+from .software import environment, plugin_version, release, style_digest, typesetting
 from .verdict import Check, Status, Verification, first_few
-
-_PROPERTIES = ("/Title", "/Subject", "/Author", "/Keywords")
 
 
 class Recomputation:
@@ -38,12 +30,12 @@ class Recomputation:
     ) -> None:
         self.container, self.record, self.registry, self.outcome = container, record, registry, outcome
         self.manifest = record.manifest
-        self.upgrades = _upgrades(self.manifest, registry)
+        self.upgrades = _upgrades(self.manifest.software, _software_here(self.manifest, registry))
+        self.are_pages_confirmed = False
 
-    @property
-    def failure(self) -> Status:
+    def _failure(self, by_other_software: Status) -> Status:
         """A disagreement is an alteration only where the software is the one that made the report."""
-        return "different" if self.upgrades else "altered"
+        return by_other_software if self.upgrades else "altered"
 
     def run(self, style: Path | None, supplied: Sequence[Path]) -> None:
         checks, stored = self.outcome.checks, gather_sources(self.record, supplied)
@@ -58,7 +50,7 @@ class Recomputation:
         has_style = style is not None or self.manifest.style is None
         try:
             evaluation = reproduce(self.manifest, stored, self.registry, style)
-            checks.append(self._results(evaluation, has_style))
+            checks += self._results(evaluation, has_style)
             checks += self._amendment(evaluation, stored, has_style)
             if has_style:
                 self._rendering(compose(evaluation))
@@ -67,7 +59,10 @@ class Recomputation:
                 error.language = self.outcome.language
             lines = first_few(str(error).splitlines())
             checks.append(Check("unverifiable", Text("The report cannot be made again here."), lines))
-        self._note_upgrades()
+        if self.upgrades:
+            self.outcome.notes.append(
+                Text("The software differs (recorded → here): {changes:; }.", changes=self.upgrades)
+            )
 
     def _lacks(self, stored: Mapping[str, bytes]) -> Iterator[Check]:
         absent = [s for s in self.manifest.sources if s.reference not in stored and s.role != "superseded"]
@@ -87,32 +82,29 @@ class Recomputation:
             )
             yield Check("unverifiable", text)
 
-    def _results(self, evaluation: Reproduction, has_style: bool) -> Check:
+    def _results(self, evaluation: Reproduction, has_style: bool) -> Iterator[Check]:
         fresh = result_of(evaluation)
         try:
             recorded = json.loads(self.record.attachments[RESULT])
-            changes = changes_between(Result.model_validate(recorded), Result.model_validate(fresh))
+            fresh = without_later_keys(fresh, recorded) if self.upgrades else fresh
+            details = computed_differences(recorded, fresh)
         except (ValueError, LookupError, RecursionError):
-            return Check("altered", Text("The attached results cannot be read."))
-        # A house style may reword titles and reasons, so without it only codes and numbers are compared.
-        details: list[Phrase] = [change_line(c) for c in changes if c.kind not in ("setting", "input")]
-        if has_style and not details:
-            found = islice(differences(_unversioned(recorded), _unversioned(fresh)), 1000)
-            details = ["{}: {} → {}".format(one.key, *one.shown()) for one in found]
+            yield Check("altered", Text("The attached results cannot be read."))
+            return
         if details:
-            return Check(
-                self.failure,
-                Text("Recomputing gives other results (recorded → recomputed)."),
-                first_few(details),
-            )
-        codes = sum(len(analysis.recommendations) for analysis in evaluation.analyses)
-        numbers = sum(_count_numbers(analysis["values"]) for analysis in fresh["analyses"])
+            text = Text("Recomputing gives other results (recorded → recomputed).")
+            yield Check(self._failure("different"), text, first_few(details))
+            return
         text = Text(
             "Recomputing gives the same results (numbers: {numbers:,}; codes: {codes:,}).",
-            numbers=numbers,
-            codes=codes,
+            numbers=sum(_count_numbers(analysis["values"]) for analysis in fresh["analyses"]),
+            codes=sum(len(analysis.recommendations) for analysis in evaluation.analyses),
         )
-        return Check("intact", text)
+        yield Check("intact", text)
+        # A house style may reword titles and reasons.
+        if has_style and (details := worded_differences(recorded, fresh)):
+            text = Text("The results are worded otherwise (recorded → recomputed).")
+            yield Check(self._failure("reworded"), text, first_few(details))
 
     def _amendment(
         self, evaluation: Reproduction, stored: Mapping[str, bytes], has_style: bool
@@ -125,62 +117,49 @@ class Recomputation:
                 name=superseded.name,
             )
             self.outcome.notes.append(note)
-        elif amendment_from(superseded, evaluation) == self.manifest.amendment:
+            return
+        fresh, recorded = amendment_from(superseded, evaluation), self.manifest.amendment
+        if fresh == recorded or (self.upgrades and recorded and _gist(fresh) == _gist(recorded)):
             yield Check("intact", Text("The amendment page agrees with {name}.", name=superseded.name))
         else:
-            yield Check(
-                self.failure, Text("The amendment page does not agree with {name}.", name=superseded.name)
-            )
+            text = Text("The amendment page does not agree with {name}.", name=superseded.name)
+            yield Check(self._failure("different"), text)
 
     def _rendering(self, document: Document) -> None:
-        fresh, checks = render_pages(document), self.outcome.checks
-        if self.manifest.text_engine != text_engine():
-            self.upgrades.append(f"{self.manifest.text_engine} → {text_engine()}")
-        checks.append(compare_pages(self.container.content, fresh, self.failure))
-        with pikepdf.open(io.BytesIO(fresh)) as pdf:
-            if _properties(pdf) != _properties(self.container.pdf):
-                checks.append(
-                    Check(
-                        self.failure,
-                        Text("The title, author, abstract or keywords in the file's properties differ."),
-                    )
-                )
+        fresh, checks = Container(render_pages(document), ""), self.outcome.checks
+        self.upgrades += _upgrades(self.manifest.typesetting, typesetting())
+        failure = self._failure("reworded")
+        checks.append(pages := compare_pages(self.container, fresh, failure))
+        self.are_pages_confirmed = pages.status == "intact"
+        if self.are_pages_confirmed and hidden_texts(fresh.pdf) != hidden_texts(self.container.pdf):
+            checks.append(
+                Check(failure, Text("The file's properties, bookmarks or alternative texts differ."))
+            )
         tables = full_tables(document)
         if set(self.manifest.made) != {RESULT, *([TABLES] if tables else [])} or not (
             tables is None or _same_workbook(self.record.attachments.get(TABLES, b""), tables)
         ):
-            checks.append(Check(self.failure, Text("The attached tables differ from freshly made ones.")))
-
-    def _note_upgrades(self) -> None:
-        if self.upgrades:
-            self.outcome.notes.append(
-                Text("The software differs (recorded → here): {changes:; }.", changes=self.upgrades)
-            )
-        if self.outcome.verdict == "different":
-            self.outcome.notes.append(
-                Text(
-                    "That may explain the differences, but so may a forgery: verify with the recorded versions."
-                )
-            )
+            checks.append(Check(failure, Text("The attached tables differ from freshly made ones.")))
 
 
 def _plugins(manifest: Manifest) -> list[str]:
     return [name.removeprefix("plugin ") for name in manifest.software if name.startswith("plugin ")]
 
 
-def _upgrades(manifest: Manifest, registry: Registry) -> list[str]:
+def _software_here(manifest: Manifest, registry: Registry) -> dict[str, str]:
     plugins = [registry.plugins[name] for name in _plugins(manifest) if name in registry.plugins]
-    here = {
-        **release(),
-        **{f"plugin {plugin.name}": plugin_version(plugin) for plugin in plugins},
-        **environment(),
-    }
+    return release() | {f"plugin {plugin.name}": plugin_version(plugin) for plugin in plugins} | environment()
+
+
+def _upgrades(recorded: Mapping[str, str], here: Mapping[str, str]) -> list[str]:
     # A name that is missing from the record, or unknown here, explains nothing.
-    return [
-        f"{name} {was} → {here[name]}"
-        for name, was in manifest.software.items()
-        if here.get(name, was) != was
-    ]
+    return [f"{name} {was} → {here[name]}" for name, was in recorded.items() if here.get(name, was) != was]
+
+
+def _gist(amendment: Amendment) -> tuple[object, ...]:
+    """Another release lists its own version among the changes, and any numbers that it has added."""
+    codes = [(change.key, change.old, change.new) for change in amendment.changes if change.kind == "code"]
+    return amendment.number, amendment.date, codes, amendment.left_out.get("code")
 
 
 def _style_lack(given: Path | None) -> Text:
@@ -193,22 +172,10 @@ def _style_lack(given: Path | None) -> Text:
     )
 
 
-def _unversioned(result: Mapping[str, Any]) -> dict[str, Any]:
-    return {
-        **result,
-        "software": None,
-        "analyses": [{**a, "plugin_version": None} for a in result["analyses"]],
-    }
-
-
 def _count_numbers(value: Any) -> int:
     if isinstance(value, dict | list):
         return sum(map(_count_numbers, value.values() if isinstance(value, dict) else value))
     return int(type(value) in (int, float))
-
-
-def _properties(pdf: pikepdf.Pdf) -> list[str]:
-    return [str(pdf.docinfo.get(key, "")) for key in _PROPERTIES]
 
 
 def _same_workbook(attached: bytes, fresh: bytes) -> bool:

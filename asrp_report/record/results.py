@@ -2,7 +2,7 @@
 
 import datetime
 import json
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import ConfigDict
 
@@ -73,18 +73,30 @@ class Result(Model):
     items: list[ItemResult]
 
 
-def read_result(content: bytes, name: str) -> tuple[Result, Record | None]:
-    record = None
-    if is_pdf(content):
-        record = require_record(Container(content, name), Text("Name that report's JSON instead."))
-        if not record.holds(RESULT):
-            remedy = Text("Get another copy of the report as it was issued.")
-            raise InputError(Problem(Text("The PDF's record is damaged."), remedy, name))
-        content = record.attachments[RESULT]
+class Issue(NamedTuple):
+    """One report as it was read: `container` and `record` are there for a PDF."""
+
+    result: Result
+    container: Container | None = None
+    record: Record | None = None
+
+
+def read_issue(content: bytes, name: str) -> Issue:
+    if not is_pdf(content):
+        return Issue(_parse(content, name))
+    container = Container(content, name)
+    record = require_record(container, Text("Name that report's JSON instead."))
+    if not record.holds(RESULT):
+        remedy = Text("Get another copy of the report as it was issued.")
+        raise InputError(Problem(Text("The PDF's record is damaged."), remedy, name))
+    return Issue(_parse(record.attachments[RESULT], name), container, record)
+
+
+def _parse(content: bytes, name: str) -> Result:
     try:
         fields = json.loads(content)
         if fields["format"] <= FORMAT:
-            return Result.model_validate(fields), record
+            return Result.model_validate(fields)
     except (ValueError, TypeError, LookupError, RecursionError):
         message = Text("This is not a report's result.")
         raise InputError(Problem(message, Text("Name a PDF or JSON that asrp-report wrote."), name)) from None

@@ -1,4 +1,7 @@
-"""Digests of what each page draws. They survive signing and re-saving, and are checked without recomputing."""
+"""Digests of what each page draws. They survive signing and re-saving, and are checked without recomputing.
+
+Issued reports hold these digests: a change to how they are made needs a new format of the manifest.
+"""
 
 import hashlib
 import re
@@ -30,8 +33,8 @@ def annotations(pdf: pikepdf.Pdf, page: Any) -> Iterator[tuple[Any, bool]]:
     """Each annotation of a page, and whether it is a signature's."""
     signatures = {field.objgen for field in signature_fields(pdf) if field.is_indirect}
     for annotation in page.get("/Annots", []):
-        owner = annotation.get("/Parent", annotation)
-        yield annotation, annotation.get("/Subtype") == "/Widget" and owner.objgen in signatures
+        is_widget = bool(signatures) and annotation.get("/Subtype") == "/Widget"
+        yield annotation, is_widget and annotation.get("/Parent", annotation).objgen in signatures
 
 
 class _Digests:

@@ -17,39 +17,31 @@ from .verdict import Check, Verification
 _MOST_SIGNATURES = 50
 
 
-def check_signatures(container: Container, trusted: Sequence[Path], outcome: Verification) -> None:
+def check_signatures(container: Container, roots: Sequence[Any], outcome: Verification) -> None:
+    """With `roots`, a signature that leads to one of them is required."""
     try:
         count = len(signature_fields(container.pdf))
     except MALFORMED:
         outcome.checks.append(Check("altered", Text("The signatures cannot be read.")))
         return
-    is_vouched_for = False
     if count and not hanko.is_installed():
         text = Text("The PDF is signed, but checking a signature needs pyHanko.")
         outcome.checks.append(Check("unverifiable", text, [hanko.INSTALL]))
     elif count:
         with hanko.quietly():
-            results = _all_signatures(container.content, count, _certificates(trusted))
+            results = _all_signatures(container.content, count, roots)
         outcome.checks += [check for check, _ in results]
-        is_vouched_for = any(is_trusted for _, is_trusted in results)
-    if trusted and not is_vouched_for:
+        outcome.is_vouched_for = any(is_trusted for _, is_trusted in results)
+    if roots and not outcome.is_vouched_for:
         outcome.checks.append(
             Check("unverifiable", Text("No valid signature leads to a certificate that you trust."))
         )
-    if is_vouched_for:
-        outcome.notes.append(
-            Text("Revocation was not checked, and the time of signing is the signer's own word.")
-        )
-    else:
-        outcome.notes.append(
-            Text(
-                "Without a trusted signature, nothing shows who issued this file, or that it was not built anew "
-                "from other data. Have it signed, and name the signer's certificate with --trust."
-            )
-        )
 
 
-def _certificates(paths: Sequence[Path]) -> list[Any]:
+def trusted_certificates(paths: Sequence[Path]) -> list[Any]:
+    if not paths:
+        return []
+    hanko.require()
     from pyhanko.keys import load_certs_from_pemder_data
 
     certificates = []

@@ -8,16 +8,15 @@ from typing import Any
 from ..errors import InputError, Problem
 from ..wording.text import Text
 from . import hanko
-from .container import MALFORMED, Container, LaterFormatError, TooLargeError
-from .integrity import integrity_checks
+from .container import Container
+from .integrity import examine
 from .signatures import check_signatures
 from .verdict import Verification
 
 
 def load_signer(key: bytes, name: str, ask_passphrase: Callable[[], bytes]) -> Any:
     """The passphrase is asked for only if the key has one."""
-    if not hanko.is_installed():
-        raise InputError(Problem(Text("Signing needs pyHanko, which is not installed."), hanko.INSTALL))
+    hanko.require()
     from asn1crypto.pkcs12 import Pfx
     from cryptography.hazmat.primitives.serialization import pkcs12
     from pyhanko.sign.signers import SimpleSigner
@@ -58,14 +57,8 @@ def _refuse_unfit(certificate: Any, name: str) -> None:
 def refuse_altered(container: Container) -> None:
     """The quick checks only. A PDF without a record, such as a PDF/A-1b edition, may be signed."""
     outcome = Verification()
+    examine(container, outcome)
     check_signatures(container, (), outcome)
-    try:
-        if record := container.record:
-            outcome.checks += integrity_checks(container, record)
-    except LaterFormatError:
-        pass
-    except (TooLargeError, *MALFORMED):
-        raise InputError(Problem(Text("The PDF's record is damaged."), None, container.name)) from None
     if faults := [check.text for check in outcome.checks if check.status == "altered"]:
         remedy = Text("It was not signed. Build it again, or get a copy as it was issued.")
         raise InputError(Problem(Text("{parts: }", parts=faults), remedy, container.name))

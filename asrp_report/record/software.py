@@ -12,6 +12,16 @@ from ..registry import LoadedPlugin
 from .manifest import sha256
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "openpyxl", "matplotlib", "ziamath", "uharfbuzz", "weasyprint")
+_TYPESETTERS = (
+    "fonttools",
+    "jinja2",
+    "latex2mathml",
+    "markdown-it-py",
+    "pillow",
+    "pydyf",
+    "xlsxwriter",
+    "ziafont",
+)
 _STYLE_TEXT = (".html", ".css", ".po", ".svg")
 _STYLE_BINARY = (".ttf", ".png", ".jpg", ".jpeg")
 
@@ -25,12 +35,12 @@ def release() -> dict[str, str]:
     return {"asrp-report": __version__}
 
 
-@cache
 def environment() -> dict[str, str]:
     python = {"Python": platform.python_version(), "platform": sysconfig.get_platform()}
     return python | {name: _installed_version(name) for name in _LIBRARIES}
 
 
+@cache
 def _installed_version(name: str) -> str:
     try:
         text = metadata.distribution(name).read_text("METADATA") or ""
@@ -45,11 +55,11 @@ def plugin_version(plugin: LoadedPlugin) -> str:
     return plugin.version or _text_digest(Path(plugin.module.__file__ or ""))[:12]
 
 
-def text_engine() -> str:
-    """Pango decides where lines break, and no Python package pins it. Needs WeasyPrint."""
+def typesetting() -> dict[str, str]:
+    """Needs WeasyPrint. Pango decides where lines break, and no Python package pins it."""
     from weasyprint.text.ffi import pango
 
-    return f"pango {pango.pango_version()}"
+    return {"pango": str(pango.pango_version())} | {name: _installed_version(name) for name in _TYPESETTERS}
 
 
 def style_digest(folder: Path | None) -> str | None:

@@ -7,14 +7,15 @@ from typing import Literal
 from ..wording.numbers import spans
 from ..wording.text import Phrase, Text
 
-Status = Literal["intact", "unverifiable", "different", "altered"]
-_GRAVEST_FIRST: tuple[Status, ...] = ("altered", "different", "unverifiable")
+Status = Literal["intact", "reworded", "unverifiable", "different", "altered"]
+_GRAVEST_FIRST: tuple[Status, ...] = ("altered", "different", "unverifiable", "reworded")
 _MOST_DETAILS = 10
 
 VERDICTS: dict[Status, Text] = {
     "intact": Text("INTACT"),
     "altered": Text("ALTERED"),
     "different": Text("COMPUTED DIFFERENTLY BY THIS VERSION"),
+    "reworded": Text("SAME RESULTS, PRINTED DIFFERENTLY BY THIS VERSION"),
     "unverifiable": Text("CANNOT BE VERIFIED"),
 }
 
@@ -32,10 +33,14 @@ class Verification:
     checks: list[Check] = field(default_factory=list)
     notes: list[Phrase] = field(default_factory=list)
     """What the checks do not show."""
+    is_vouched_for: bool = False
+    """A trusted signature covers the report, which answers for pages that this version prints otherwise."""
 
     @property
     def verdict(self) -> Status:
         found = {check.status for check in self.checks} or {"unverifiable"}
+        if self.is_vouched_for:
+            found.discard("reworded")
         return next((status for status in _GRAVEST_FIRST if status in found), "intact")
 
 

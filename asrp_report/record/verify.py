@@ -1,53 +1,50 @@
 """Decides whether a PDF is the report that its sources give."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..registry import Registry
 from ..wording.text import Text
-from .container import MALFORMED, Container, LaterFormatError, Record, TooLargeError
-from .integrity import integrity_checks, mentions_record
+from .container import Container
+from .integrity import examine, printed_record
 from .recompute import Recomputation
-from .signatures import check_signatures
-from .verdict import Check, Verification
+from .signatures import check_signatures, trusted_certificates
+from .verdict import Verification
 
 
 def verify(
     container: Container,
     registry: Registry,
     *,
-    language: str | None = None,
+    language: str,
     style: Path | None = None,
     data: Sequence[Path] = (),
     trusted: Sequence[Path] = (),
 ) -> Verification:
-    outcome = Verification(language or container.language)
-    record = _examine(container, outcome)
-    if record:
-        Recomputation(container, record, registry, outcome).run(style, data)
-    check_signatures(container, trusted, outcome)
+    roots, outcome = trusted_certificates(trusted), Verification(language)
+    if record := examine(container, outcome):
+        recomputation = Recomputation(container, record, registry, outcome)
+        recomputation.run(style, data)
+        if not recomputation.are_pages_confirmed:
+            outcome.checks += printed_record(container, record)
+    check_signatures(container, roots, outcome)
+    outcome.notes += _limits(outcome)
     return outcome
 
 
-def _examine(container: Container, outcome: Verification) -> Record | None:
-    """Returns the record, if the PDF is sound enough to go on."""
-    try:
-        if record := container.record:
-            outcome.checks += integrity_checks(container, record)
-            return record
-        if mentions_record(container):
-            check = Check("altered", Text("The record that the pages call attached was removed."))
-        else:
-            reasons = Text("It is a PDF/A-1b edition, a reprint, or not a report of asrp-report.")
-            check = Check(
-                "unverifiable", Text("The PDF carries no record of its sources and results."), [reasons]
+def _limits(outcome: Verification) -> Iterator[Text]:
+    if outcome.verdict == "altered":
+        yield Text("Do not rely on this copy. Get the report as it was issued.")
+    elif outcome.is_vouched_for:
+        if any(check.status == "reworded" for check in outcome.checks):
+            yield Text("This version prints the report differently; the signature vouches for its pages.")
+        yield Text("Revocation was not checked, and the time of signing is the signer's own word.")
+    else:
+        if outcome.verdict in ("different", "reworded"):
+            yield Text(
+                "The software may explain the differences, but so may a forgery: verify with the recorded versions."
             )
-    except LaterFormatError:
-        remedy = Text("Upgrade asrp-report.")
-        check = Check("unverifiable", Text("A later release of asrp-report made this report."), [remedy])
-    except TooLargeError:
-        check = Check("unverifiable", Text("The PDF unpacks to more than a report may hold."))
-    except MALFORMED:
-        check = Check("altered", Text("The PDF's record is damaged."))
-    outcome.checks.append(check)
-    return None
+        yield Text(
+            "Without a trusted signature, nothing shows who issued this file, or that it was not built anew "
+            "from other data. Have it signed, and name the signer's certificate with --trust."
+        )

@@ -1,10 +1,9 @@
-import re
-
 import pytest
 from PIL import Image
 
 from asrp_report.record import archive
-from tests.record.making import build, write_spec
+from asrp_report.record.software import style_digest
+from tests.record.making import build, fingerprint, write_spec
 
 
 @pytest.fixture(scope="session")
@@ -18,8 +17,8 @@ def render_each_document_once(renderings, monkeypatch):
     render_pdf = archive.render_pdf
 
     def remembered(document, **options):
-        key = re.sub(r"0x[0-9a-fA-F]+|\w*Path\([^)]*\)", "", repr((document, options)))
-        if document.style or key not in renderings:
+        key = fingerprint(document), repr(options), style_digest(document.style)
+        if key not in renderings:
             renderings[key] = render_pdf(document, **options)
         return renderings[key]
 

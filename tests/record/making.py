@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import re
 from pathlib import Path
 
 import pikepdf
@@ -47,6 +48,17 @@ def verify(pdf, *options, **keywords):
     verdict = result.stdout.splitlines()[0].rpartition(": ")[2]
     assert result.exit_code == (0 if verdict == "INTACT" else 1), result.output
     return verdict, result.stdout
+
+
+def later_plugin(folder, old, new):
+    """A folder with another version of the tally plugin."""
+    (folder / "tally.py").write_text((PLUGINS / "tally.py").read_text().replace(old, new))
+    return folder
+
+
+def fingerprint(document):
+    """Equal for documents of the same content."""
+    return re.sub(r"0x[0-9a-fA-F]+|\w*Path\([^)]*\)", "", repr(document))
 
 
 def attachments(path):

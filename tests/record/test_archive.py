@@ -13,8 +13,18 @@ import pikepdf
 import pypdfium2
 from pikepdf import pdfa
 
+from asrp_report.record import archive
 from tests.pages import layout_faults, page_texts, squeezed
-from tests.record.making import MANIFEST, PLUGINS, attachments, build, run_plainly, verify, write_spec
+from tests.record.making import (
+    MANIFEST,
+    PLUGINS,
+    attachments,
+    build,
+    fingerprint,
+    run_plainly,
+    verify,
+    write_spec,
+)
 
 
 def printed(pdf):
@@ -28,7 +38,7 @@ def figure_alts(path):
         return [str(figure.get("/Alt", "")) for figure in figures]
 
 
-def test_every_example_is_archival_and_intact(example_pdf):
+def test_every_example_is_archival_and_intact(example_pdf, monkeypatch):
     findings = pdfa.validate_written(example_pdf.path, "3b").findings
     # The validator has no rules for the patterns that draw hatching; PDF/A allows them.
     assert [f for f in findings if not (f.kind == "unsupported" and "pattern" in f.message)] == []
@@ -41,6 +51,13 @@ def test_every_example_is_archival_and_intact(example_pdf):
     alts = figure_alts(example_pdf.path)
     assert all(alts)
     assert {e.alt for e in example_pdf.document.elements() if e.kind == "picture"} <= set(alts)
+
+    def as_already_rendered(document, **options):
+        assert fingerprint(document) == fingerprint(example_pdf.document)
+        return example_pdf.path.read_bytes()
+
+    # That one document gives the same pages twice is tested below, on a cheaper one.
+    monkeypatch.setattr(archive, "render_pdf", as_already_rendered)
     style = example_pdf.document.style
     plugins = next(iter(example_pdf.plugins_dirs), None)
     verdict, output = verify(example_pdf.path, *(["--style", style] if style else []), plugins=plugins)

@@ -8,7 +8,18 @@ import pytest
 from asrp_report.record.leaves import differences
 from asrp_report.record.rows import sheet_values
 from tests.pages import layout_faults, page_texts, squeezed
-from tests.record.making import DATA, MANIFEST, attachments, build, run, run_plainly, verify, write_spec
+from tests.record.making import (
+    DATA,
+    MANIFEST,
+    attachments,
+    build,
+    edited,
+    later_plugin,
+    run,
+    run_plainly,
+    verify,
+    write_spec,
+)
 
 RETESTED = "lot,failed,remark\nL0,0,\nL1,0,\nL2,3,\nL3,4,\n"
 SECOND = '[[analysis]]\nplugin = "tally"\ndata = "data.csv"\n'
@@ -63,6 +74,11 @@ def test_a_pdf_equals_its_json(report):
     assert diff(report, report.with_suffix(".json")) == ["No differences."]
 
 
+def test_an_edited_pdf_is_not_passed_as_the_same(plain, tmp_path):
+    longer = edited(plain, tmp_path / "longer.pdf", lambda pdf: pdf.add_blank_page())
+    assert "longer.pdf was altered" in run("diff", plain, longer).stderr
+
+
 def test_a_language_is_no_change(result):
     assert diff(result('language = "en"'), result('language = "ko"')) == ["No differences."]
 
@@ -87,7 +103,7 @@ def test_reordered_analyses_keep_their_codes(result):
     alpha, beta = 'item = "Alpha"\ntitle = "A"\nallowed = 0\n', 'item = "Beta"\ntitle = "B"\nallowed = 9\n'
     lines = diff(result("", alpha + SECOND + beta), result("", beta + SECOND + alpha))
     assert lines[:4] == [
-        "No code has changed.",
+        "The codes are the same.",
         "Changed analyses (2)",
         "B · Place in the report: 2 → 1",
         "A · Place in the report: 1 → 2",
@@ -173,6 +189,11 @@ def test_an_amendment_verifies_alone_and_against_the_old_report(plain, amended):
     assert (verdict, "was not checked" in output) == ("INTACT", True)
     verdict, output = verify(amended, "--data", plain)
     assert (verdict, "amendment page agrees" in output) == ("INTACT", True)
+
+
+def test_an_amendment_agrees_in_a_later_version_too(plain, amended, tmp_path):
+    later = later_plugin(tmp_path, '{"mean":', '{"total": 5, "mean":')
+    assert verify(amended, "--data", plain, plugins=later)[0] == "INTACT"
 
 
 def test_the_amendment_is_bounded_and_repeats_no_struck_out_text(result, tmp_path):

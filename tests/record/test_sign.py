@@ -14,7 +14,7 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import PdfSignatureMetadata, SimpleSigner, fields, sign_pdf
 
 from asrp_report.record import hanko
-from tests.record.making import edited, run_plainly, verify
+from tests.record.making import edited, later_plugin, run_plainly, verify
 
 PASSPHRASE = "열쇠 passphrase"
 VARIABLE = {"ASRP_REPORT_PASSPHRASE": PASSPHRASE}
@@ -97,6 +97,14 @@ def test_a_stripped_signature_does_not_satisfy_trust(plain, keys):
     assert verify(plain, "--trust", keys / "Root.pem")[0] == "CANNOT BE VERIFIED"
 
 
+def test_a_trusted_signature_answers_for_wording_but_not_for_results(signed, keys, tmp_path):
+    trust = ("--trust", keys / "Root.pem")
+    verdict, output = verify(signed, *trust, plugins=later_plugin(tmp_path, "The mean is", "The average is"))
+    assert (verdict, "vouches for its pages" in output) == ("INTACT", True)
+    other = later_plugin(tmp_path, "failed.mean()", "failed.mean() * 1.001")
+    assert verify(signed, *trust, plugins=other)[0] == "COMPUTED DIFFERENTLY BY THIS VERSION"
+
+
 def test_several_sign_in_turn(signed, keys, tmp_path):
     assert sign(signed, keys / "Approver.p12", "-o", tmp_path / "twice.pdf", env={}).exit_code == 0
     verdict, output = verify(tmp_path / "twice.pdf", "--trust", keys / "Root.pem")
@@ -120,8 +128,15 @@ def test_a_change_appended_after_signing_is_seen(signed, tmp_path):
     assert (verdict, "changed after signing" in output) == ("ALTERED", True)
 
 
-def test_a_signature_stamp_cannot_hide_text_unnoticed(plain, keys, tmp_path):
-    stamp = fields.SigFieldSpec("Stamp", on_page=1, box=(60, 600, 400, 760))
+@pytest.mark.parametrize(
+    ("box", "expected", "sign"),
+    [
+        ((60, 600, 400, 760), "CANNOT BE VERIFIED", "covers text on p. 2"),
+        ((5, 300, 50, 340), "INTACT", "on p. 2 covers no text"),
+    ],
+)
+def test_a_signature_stamp_is_reported(plain, keys, tmp_path, box, expected, sign):
+    stamp = fields.SigFieldSpec("Stamp", on_page=1, box=box)
     writer = IncrementalPdfFileWriter(io.BytesIO(plain.read_bytes()))
     stamped = sign_pdf(
         writer,
@@ -131,7 +146,7 @@ def test_a_signature_stamp_cannot_hide_text_unnoticed(plain, keys, tmp_path):
     )
     (tmp_path / "stamped.pdf").write_bytes(stamped.getvalue())
     verdict, output = verify(tmp_path / "stamped.pdf")
-    assert (verdict, "stamp covers text on p. 2" in output) == ("CANNOT BE VERIFIED", True)
+    assert (verdict, sign in output) == (expected, True)
 
 
 def test_the_passphrase_comes_from_a_prompt_or_a_file_never_an_argument(plain, keys, tmp_path):

@@ -1,21 +1,26 @@
 import datetime
-import json
 import shutil
 import zlib
 
 import pikepdf
+import pypdfium2
 import pytest
 from PIL import Image
 
 from asrp_report import pipeline
 from asrp_report.record import container, recompute, software
+from asrp_report.record.reproduce import reproduce
+from asrp_report.registry import Registry
 from asrp_report.spec.sources import SourceFile
 from tests.record.making import (
+    DATA,
     MANIFEST,
     PLUGINS,
+    attachments,
     build,
     edit_json,
     edited,
+    later_plugin,
     replace_attachment,
     reseal,
     run,
@@ -25,6 +30,7 @@ from tests.record.making import (
 )
 
 DIFFERENT, UNVERIFIABLE = "COMPUTED DIFFERENTLY BY THIS VERSION", "CANNOT BE VERIFIED"
+REWORDED = "SAME RESULTS, PRINTED DIFFERENTLY BY THIS VERSION"
 
 
 def white_box(pdf):
@@ -90,6 +96,10 @@ def retitled(pdf):
     pdf.docinfo["/Subject"] = "All lots pass."
 
 
+def misdescribed(pdf):
+    next(o for o in pdf.objects if isinstance(o, pikepdf.Dictionary) and "/Alt" in o).Alt = "All lots pass."
+
+
 def other_version(pdf):
     edit_json(pdf, MANIFEST, lambda manifest: manifest["software"].update({"asrp-report": "0.9"}))
 
@@ -111,8 +121,11 @@ def test_an_untouched_report_is_intact_from_the_pdf_alone(report, tmp_path):
 
 def test_saving_it_again_alters_nothing(report, tmp_path):
     with pikepdf.open(report) as pdf:
-        pdf.save(tmp_path / "copy.pdf", linearize=True, object_stream_mode=pikepdf.ObjectStreamMode.disable)
-    assert verify(tmp_path / "copy.pdf")[0] == "INTACT"
+        pdf.Root.OpenAction = [pdf.pages[0].obj, pikepdf.Name.Fit]
+        pdf.save(tmp_path / "qpdf.pdf", linearize=True, object_stream_mode=pikepdf.ObjectStreamMode.disable)
+    with pypdfium2.PdfDocument(report) as pdf:
+        pdf.save(tmp_path / "pdfium.pdf")
+    assert [verify(tmp_path / name)[0] for name in ("qpdf.pdf", "pdfium.pdf")] == ["INTACT", "INTACT"]
 
 
 @pytest.mark.parametrize(
@@ -133,9 +146,10 @@ def test_saving_it_again_alters_nothing(report, tmp_path):
         ([attachments_removed], "was removed"),
         ([other_tables, reseal], "attached tables differ"),
         ([scripted], "script"),
-        ([retitled], "properties differ"),
+        ([retitled], "properties, bookmarks"),
+        ([misdescribed], "alternative texts differ"),
         ([other_version], "asrp-report 0.9"),
-        ([other_version, white_box, reseal], "asrp-report 0.9"),
+        ([other_version, white_box, reseal], "versions that the pages do not"),
         ([lambda pdf: replace_attachment(pdf, MANIFEST, lambda _: b"[]")], "record is damaged"),
         ([lambda pdf: replace_attachment(pdf, "result.json", lambda _: b"[]")], "cannot be read"),
     ],
@@ -166,9 +180,9 @@ def test_a_library_upgrade_alone_leaves_it_intact(report, monkeypatch):
 
 @pytest.mark.parametrize(("factor", "expected"), [("1.000000001", "INTACT"), ("1.001", DIFFERENT)])
 def test_another_version_that_computes_otherwise_is_told_from_noise(plain, tmp_path, factor, expected):
-    source = (PLUGINS / "tally.py").read_text().replace("failed.mean()", f"failed.mean() * {factor}")
-    (tmp_path / "tally.py").write_text(source)
-    verdict, output = verify(plain, plugins=tmp_path)
+    verdict, output = verify(
+        plain, plugins=later_plugin(tmp_path, "failed.mean()", f"failed.mean() * {factor}")
+    )
     assert verdict == expected
     assert ("mean: 1.6667 → 1.6683" in output) == (expected == DIFFERENT)
 
@@ -179,10 +193,10 @@ def test_the_date_language_and_default_policy_of_the_day_are_kept(tmp_path, monk
     monkeypatch.setattr(
         pipeline, "default_policy_file", lambda: SourceFile("default-policy.toml", "policy", later)
     )
-    monkeypatch.setattr(pipeline, "_today", lambda: datetime.date(2099, 1, 1))
+    monkeypatch.setattr(pipeline, "today", lambda: datetime.date(2099, 1, 1))
     result = run("verify", pdf)
     assert result.exit_code == 0, result.output
-    assert "원본 그대로" in result.stdout
+    assert "이상 없음" in result.stdout
 
 
 def test_a_house_style_is_loaded_only_from_the_user(tmp_path):
@@ -218,26 +232,51 @@ def test_a_later_format_asks_for_an_upgrade(plain, tmp_path):
     assert (verdict, "Upgrade" in output) == (UNVERIFIABLE, True)
 
 
-def test_format_1_stays_readable():
-    digest = "0" * 64
-    manifest = {
-        "format": 1,
-        "in_force": {"language": "ko", "date": "2020-01-15", "full_tables": False},
-        "software": {"asrp-report": "1.0.0"},
-        "text_engine": "pango 15000",
-        "style": None,
-        "sources": [
-            {"reference": "a/r.toml", "role": "spec", "sha256": digest, "name": "r.toml", "attached": True}
-        ],
-        "made": {"result.json": digest},
-        "amendment": None,
-        "pages": [digest],
-        "a key of a later release": 1,
-    }
-    assert container.Manifest.model_validate_json(json.dumps(manifest)).digests.keys() == {
-        "r.toml",
-        "result.json",
-    }
+def test_a_report_issued_by_release_1_0_still_verifies(monkeypatch):
+    """The file stands for every report in an archive: never make it anew."""
+    monkeypatch.setattr(recompute, "release", lambda: {"asrp-report": "99"})
+    verdict, output = verify(PLUGINS.parent / "issued-by-1.0.pdf")
+    assert verdict in ("INTACT", REWORDED), output
+    for fact in ("Every attachment has", "have their recorded content", "gives the same results"):
+        assert fact in output
+
+
+def test_a_key_that_a_later_release_adds_to_the_manifest_is_ignored(plain, tmp_path):
+    later = edited(
+        plain, tmp_path / "later.pdf", lambda pdf: edit_json(pdf, MANIFEST, lambda m: m.update(more=1))
+    )
+    assert verify(later)[0] == "INTACT"
+
+
+def test_a_later_version_may_add_numbers(plain, tmp_path):
+    assert verify(plain, plugins=later_plugin(tmp_path, '{"mean":', '{"total": 5, "mean":'))[0] == "INTACT"
+
+
+def test_new_wording_is_told_from_new_results(plain, tmp_path):
+    verdict, output = verify(plain, plugins=later_plugin(tmp_path, "The mean is", "The average is"))
+    assert verdict == REWORDED
+    assert "gives the same results" in output
+    assert "The average is" in output
+
+
+def test_a_one_shot_report_verifies_and_rebuilds_without_its_folder(tmp_path):
+    (data := tmp_path / "시험 결과.csv").write_text(DATA, "utf-8")
+    pdf = tmp_path / "quick.pdf"
+    assert run("tally", data, "--allowed", "2", "-o", pdf).exit_code == 0
+    data.unlink()
+    assert verify(pdf, "--extract", tmp_path / "out")[0] == "INTACT"
+    assert build(tmp_path / "out/report.toml").read_bytes() == pdf.read_bytes()
+
+
+def test_a_style_that_the_spec_names_is_never_opened(plain, tmp_path):
+    (tmp_path / "house").mkdir()
+    (tmp_path / "house/report.html").write_text("{{ 1 / 0 }}")
+    manifest = container.Container(plain.read_bytes(), "").record.manifest
+    stored = attachments(plain)
+    stored["report.toml"] = stored["report.toml"].replace(
+        b"[report]", f"[report]\nstyle = '{tmp_path / 'house'}'".encode()
+    )
+    assert reproduce(manifest, stored, Registry([PLUGINS]), None).style is None
 
 
 def test_unpacking_is_bounded(plain, tmp_path, monkeypatch):
