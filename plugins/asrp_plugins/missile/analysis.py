@@ -88,6 +88,7 @@ def _result(found: Assessment, result: Result) -> dict[str, Any]:
         "quantity": lot.size,
         "tested": lot.tested,
         "failed": lot.failed,
+        "test_year": lot.test_year,
         **asdict(outcome),
         "life_extended_to": found.extended_to(lot) if outcome.verdict == "met" else None,
     }

@@ -23,6 +23,11 @@ class Result(NamedTuple):
     lot: StockLot
     outcome: Outcome
 
+    @property
+    def is_kept(self) -> bool:
+        """Whether the lot passed and the test left any of it."""
+        return self.outcome.verdict == "met" and self.lot.tested < self.lot.size
+
 
 class Variation(NamedTuple):
     """The plan that would be recommended at other cost ratios."""
@@ -66,8 +71,22 @@ class Assessment:
     def with_verdict(self, verdict: Verdict) -> list[Result]:
         return [result for result in self.results if result.outcome.verdict == verdict]
 
+    def life_after_pass(self, lot: StockLot) -> Fraction:
+        age = self.life.design if lot.test_year is None else Fraction(lot.test_year - lot.first_year)
+        return self.life.after_passing(age)
+
     def extended_to(self, lot: StockLot) -> int:
-        return year_at(min(lot.quantities), self.life.extended)
+        return year_at(lot.first_year, self.life_after_pass(lot))
+
+    @property
+    def has_undated_pass(self) -> bool:
+        return any(result.lot.test_year is None for result in self.with_verdict("met"))
+
+    def gains_life(self, result: Result) -> bool:
+        return result.is_kept and self.life_after_pass(result.lot) > self.life.design
+
+    def is_due_again(self, result: Result) -> bool:
+        return result.is_kept and self.life.is_worth_extending(self.life_after_pass(result.lot))
 
     def evaluation_years(self, made: int) -> list[int]:
         return sorted({year_at(made, age) for age in self.life.evaluation_ages})

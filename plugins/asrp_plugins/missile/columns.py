@@ -1,11 +1,17 @@
 """The data table, its checks, and the stock that it describes."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from asrp_report import Column, Input, InputError, InputTable, Problem, Text
 
 from .settings import LARGEST_POPULATION
 from .stock import Row, Stock, stock_of
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def _check(table: InputTable) -> Iterator[Problem]:
@@ -37,10 +43,29 @@ def _check(table: InputTable) -> Iterator[Problem]:
             Text("Rounds were tested, but the number that failed is missing."),
             Text("Enter 0 if none failed. If the test is still to come, leave both cells empty."),
         ),
+        (
+            frame["test_year"] < frame["manufacture_year"],
+            "test_year",
+            Text("The test year is before the year of manufacture."),
+            Text("Correct one of the two years."),
+        ),
+        (
+            _years_after_first_test(table) > 1,
+            "test_year",
+            Text("This lot also has results from an earlier evaluation, and the two cannot be added up."),
+            Text("Keep only the latest evaluation of each lot, with the quantities held before it."),
+        ),
     ]
     for is_faulty, column, message, remedy in faults:
         for row in frame.index[is_faulty.fillna(False).to_numpy(bool)]:
             yield table.problem(row, column, message, remedy)
+
+
+def _years_after_first_test(table: InputTable) -> pd.Series:
+    frame = table.frame
+    lots = frame["lot"].where(frame["lot"].notna(), frame["manufacture_year"].astype(str))
+    dates = frame["test_year"].where(frame["tested"].fillna(0) > 0)
+    return dates - dates.groupby(lots).transform("min")
 
 
 DATA = Input(
@@ -91,6 +116,12 @@ DATA = Input(
             Text("Tested rounds that failed."),
             aliases=["불량수", "불량개수", "불량수량", "고장수", "실패수", "failures", "defective"],
         ),
+        Column(
+            "test_year",
+            "year",
+            Text("Year of the test; if empty, the end of the design life is assumed."),
+            aliases=["시험연도", "시험년도", "평가연도", "평가년도", "year of test", "year tested"],
+        ),
     ],
     required=False,
     check=_check,
@@ -116,8 +147,7 @@ def read_stock(table: InputTable | None, population: int | None) -> Stock:
 
 
 def _rows(table: InputTable) -> Iterator[Row]:
-    counts = (
-        table.frame[name].fillna(0).tolist() for name in ("manufacture_year", "quantity", "tested", "failed")
-    )
-    for lot, year, quantity, tested, failed in zip(table.frame["lot"].tolist(), *counts, strict=True):
-        yield Row(year, quantity, lot if isinstance(lot, str) else None, tested, failed)
+    names = ("manufacture_year", "quantity", "tested", "failed", "test_year")
+    numbers = (table.frame[name].fillna(0).tolist() for name in names)
+    for lot, made, quantity, tested, failed, year in zip(table.frame["lot"].tolist(), *numbers, strict=True):
+        yield Row(made, quantity, lot if isinstance(lot, str) else None, tested, failed, year or None)

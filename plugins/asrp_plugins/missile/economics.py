@@ -45,11 +45,13 @@ class Life:
         """Those that remain once the target is reached."""
         return [self.target * i for i in range(1, self.overhauls)] if self.target else []
 
-    @property
-    def extended(self) -> Fraction:
-        """The life after one evaluation passed."""
-        longer = self.design + self.extension
+    def after_passing(self, age: Fraction) -> Fraction:
+        """The life of a lot that passed an evaluation at this age."""
+        longer = max(self.design, age + self.extension)
         return longer if self.system is None else min(longer, self.system)
+
+    def is_worth_extending(self, life: Fraction) -> bool:
+        return self.system is None or life < (self.target or 0)
 
 
 def year_at(made: int, age: Fraction) -> int:

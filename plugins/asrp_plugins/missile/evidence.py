@@ -12,16 +12,16 @@ def evidence_of(found: Assessment) -> list[Evidence]:
         reason = paragraph(Text("There is no test result."), _planned(found, found.whole))
         return [Evidence("item", "none", reason, kind="item", remedy="repair", quantity=found.whole.size)]
     planned = {year: lot for lot in found.plan.lots for year in lot.quantities}
-    return [_evidence(found, result, planned[min(result.lot.quantities)]) for result in found.results]
+    return [_evidence(found, result, planned[result.lot.first_year]) for result in found.results]
 
 
 def _evidence(found: Assessment, result: Result, planned: PlannedLot) -> Evidence:
     lot, outcome = result
-    dates = found.evaluation_years(min(lot.quantities))
+    dates = found.evaluation_years(lot.first_year)
     due = None
     if outcome.verdict != "none":
         reason = _reason(found, result)
-        if outcome.verdict == "met" and len(found.life.evaluation_ages) > 1:
+        if found.is_due_again(result):
             due = found.extended_to(lot)
     elif found.has_results or found.stock.has_lot_names:
         reason = paragraph(Text("There is no test result."), _own_sample(found, lot.size))
@@ -84,8 +84,10 @@ def _new_life(found: Assessment, result: Result) -> Text:
     year = str(found.extended_to(result.lot))
     if result.lot.tested == result.lot.size:
         return Text("The test left no round in store.")
-    if not found.life.can_save:
+    if found.life_after_pass(result.lot) == found.life.system:
         return Text("Life ends with the system in {year}.", year=year)
+    if not found.gains_life(result):
+        return Text("The test came too early to extend the design life, which ends in {year}.", year=year)
     return Text("Life is extended to {year}.", year=year)
 
 

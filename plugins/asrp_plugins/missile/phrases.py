@@ -64,8 +64,8 @@ def lot_names(results: Sequence[Result]) -> Text:
     names = [result.lot.name for result in results]
     if len(names) > _MOST_NAMES:
         shown = _MOST_NAMES - 1
-        return Text("{names:, } and {n:,} more", names=names[:shown], n=len(names) - shown)
-    return Text("{names}", names=names)
+        return Text("lots {names:, } and {n:,} more", names=names[:shown], n=len(names) - shown)
+    return Text("{n:lot|lots} {names}", n=len(names), names=names)
 
 
 def paragraph(*sentences: Text | None) -> Text:

@@ -22,7 +22,6 @@ class PlannedLot:
     confidence: float | None
     saving: Fraction | None
     study_sample: int | None
-    """The study's choice: the largest sample that pays, up to the binomial one."""
 
     @property
     def first_year(self) -> int:
@@ -88,6 +87,11 @@ class Plan:
         return sum((economics.saving(lot.size, lot.sample or 0) for lot in self.lots), Fraction())
 
 
+def study_sample(requirement: Requirement, economics: Economics, size: int) -> int:
+    """The study's choice: the largest sample that pays, up to the binomial one; 0 if none pays."""
+    return min(economics.affordable(size), requirement.binomial_sample)
+
+
 class Planner:
     def __init__(self, requirement: Requirement, economics: Economics) -> None:
         self.requirement, self.economics = requirement, economics
@@ -98,7 +102,7 @@ class Planner:
         sample = self._sample(size)
         confidence = sample and self._confidence(size, sample, self.requirement.allowed_failures)
         saving = None if sample is None else self.economics.saving(size, sample)
-        study = min(self.economics.affordable(size), self.requirement.binomial_sample)
+        study = study_sample(self.requirement, self.economics, size)
         return PlannedLot(quantities or {}, size, sample, confidence, saving, study or None)
 
     def plan(self, groups: Iterable[Mapping[int, int]]) -> Plan:

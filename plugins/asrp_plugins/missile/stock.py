@@ -12,6 +12,7 @@ class Row(NamedTuple):
     lot: str | None = None
     tested: int = 0
     failed: int = 0
+    test_year: int | None = None
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,15 @@ class StockLot:
     tested: int
     failed: int
     unsampled_years: Sequence[int]
+    test_year: int | None
 
     @property
     def size(self) -> int:
         return sum(self.quantities.values())
+
+    @property
+    def first_year(self) -> int:
+        return min(self.quantities)
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,7 @@ def stock_of(rows: Iterable[Row]) -> Stock:
     groups: defaultdict[str, list[Row]] = defaultdict(list)
     for row in held:
         groups[row.lot or str(row.year)].append(row)
-    lots = sorted((_lot(*group) for group in groups.items()), key=lambda lot: (min(lot.quantities), lot.name))
+    lots = sorted((_lot(*group) for group in groups.items()), key=lambda lot: (lot.first_year, lot.name))
     unnamed = sum(not row.lot for row in held)
     return Stock(sum(row.quantity for row in held), _by_year(held), lots, unnamed < len(held), unnamed)
 
@@ -53,7 +59,9 @@ def stock_of(rows: Iterable[Row]) -> Stock:
 def _lot(name: str, rows: Sequence[Row]) -> StockLot:
     quantities = _by_year(rows)
     unsampled = sorted(quantities.keys() - {row.year for row in rows if row.tested})
-    return StockLot(name, quantities, sum(r.tested for r in rows), sum(r.failed for r in rows), unsampled)
+    tested, failed = sum(row.tested for row in rows), sum(row.failed for row in rows)
+    test_year = min((row.test_year for row in rows if row.tested and row.test_year), default=None)
+    return StockLot(name, quantities, tested, failed, unsampled, test_year)
 
 
 def _by_year(rows: Sequence[Row]) -> dict[int, int]:

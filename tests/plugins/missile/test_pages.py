@@ -36,7 +36,9 @@ MANY = ["manufacture_year,quantity", *(f"{year},169" for year in range(1990, 202
         ),
         ([], {"population": 1, "allowed_failures": 1}, "too small for any sample", "6발 이상이어야"),
         (PLAN, {"system_life": 8}, "No life extension is needed", "수명연장이 필요 없다"),
-        (RESULTS, {"allowed_failures": 1}, "No further test can pass 2011", "2012 로트는 불량이"),
+        (RESULTS, {"allowed_failures": 1}, "No further test can pass lot 2011", "2012 로트는 불량이"),
+        ([RESULTS[0], "2010,150,10,0"], {}, "It would test 1 more round", "2010 로트의 수명을 2023년까지"),
+        ([RESULTS[0], "2010,150,10,10"], {}, "No lot tested shows 80%", "입증한 로트는 없다"),
     ],
 )
 def test_the_summary_follows_the_results(report, tmp_path, rows, settings, english, korean):

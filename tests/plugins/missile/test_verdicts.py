@@ -62,6 +62,38 @@ def test_life_is_not_extended_past_the_system(analyse):
     )
 
 
+@pytest.mark.parametrize(
+    ("test_year", "system_life", "ends", "due", "words"),
+    [
+        (2020, 30, 2023, 2023, "extended to 2023"),
+        (2023, 30, 2026, None, "extended to 2026"),  # past 15 years, a further test saves no overhaul
+        (2026, None, 2029, 2029, "extended to 2029"),
+        (2015, None, 2020, 2020, "too early"),
+        (2023, 14, 2024, None, "ends with the system"),
+    ],
+)
+def test_life_counts_from_the_test_year(analyse, test_year, system_life, ends, due, words):
+    settings = {"system_life": system_life} if system_life else {}
+    rows = [f"2010,100,7,0,{test_year}", f"2010,50,4,0,{test_year + 1}"]
+    found = analyse(YEARS + ",평가연도", *rows, **settings)
+    [recommendation] = found["recommendations"]
+    assert (found["values"]["by_lot"]["2010"]["life_extended_to"], recommendation["next_test"]) == (ends, due)
+    assert words in recommendation["reason"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        (["A,2010,150,6,0,2020", "B,2010,90,9,0,2023", "A,2010,144,6,0,2023"], "row 4.*earlier evaluation"),
+        ([",2010,150,6,0,2020", ",2010,144,6,0,2023"], "row 3.*earlier evaluation"),
+        (["A,2010,150,6,0,2009"], "before the year of manufacture"),
+    ],
+)
+def test_impossible_test_years_are_refused(analyse, rows, words):
+    with pytest.raises(InputError, match=words):
+        analyse(LOTS + ",test_year", *rows)
+
+
 def test_a_lot_too_small_is_said_in_words(analyse):
     found = analyse(population=5, allowed_failures=1)
     assert found["values"]["sample_size"] is None

@@ -67,6 +67,12 @@ def _mark_lots(axes: Axes, say: Say, points: list[tuple[int, float]]) -> None:
         axes.plot(*zip(*shown, strict=True), "o", label=say(Text("Recommended lots")), **style)
 
 
+def _unmarked_note(found: Assessment, largest: int) -> Text | None:
+    if all(lot.size <= largest for lot in found.plan.lots):
+        return None
+    return Text("Recommended lots of more than {n:,} rounds lie beyond the chart.", n=largest)
+
+
 def confidence_figure(found: Assessment) -> Figure:
     requirement = found.requirement
 
@@ -117,15 +123,18 @@ def sample_figure(found: Assessment) -> Figure:
     alt = Text(
         "The smallest sample climbs toward the binomial sample as the lot grows, with dips on the way."
     )
-    return Figure("sample-curve", Text("Smallest sample against lot size"), draw, alt=alt, height_mm=50)
+    caption, note = (
+        Text("Smallest sample against lot size"),
+        _unmarked_note(found, tooth_ends(requirement)[-1]),
+    )
+    return Figure("sample-curve", caption, draw, alt=alt, note=note, height_mm=46)
 
 
 def saving_figure(found: Assessment) -> Figure:
-    economics = found.economics
+    economics, samples = found.economics, plotted_samples(found.requirement)
+    largest = 2 * (economics.break_even(samples[-1]) or 1)
 
     def draw(axes: Axes, say: Say) -> None:
-        samples = plotted_samples(found.requirement)
-        largest = 2 * (economics.break_even(samples[-1]) or 1)
         for n, style in zip(reversed(samples), _STYLES, strict=False):
             savings = [float(economics.saving(size, n)) for size in (0, largest)]
             axes.plot([0, largest], savings, label=f"n = {n:,}", **style)
@@ -137,6 +146,5 @@ def saving_figure(found: Assessment) -> Figure:
         _mark_lots(axes, say, [(lot.size, float(lot.saving)) for lot in lots if lot.saving is not None])
 
     alt = Text("Rising straight lines, one for each sample, that cross zero at the break-even lot size.")
-    return Figure(
-        "saving-curves", Text("Net saving against lot size, by sample"), draw, alt=alt, height_mm=55
-    )
+    caption = Text("Net saving against lot size, by sample")
+    return Figure("saving-curves", caption, draw, alt=alt, note=_unmarked_note(found, largest), height_mm=55)

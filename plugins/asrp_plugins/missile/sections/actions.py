@@ -18,7 +18,7 @@ def _before_results(found: Assessment) -> list[Text]:
         Text("Fix the lots and samples of {table} before testing.", table=Ref("plan")),
         Text("Draw each sample at random from the whole lot, not from its oldest year alone."),
         Text(
-            "Enter the lot, the rounds tested and the rounds failed in the data, and make this report again."
+            "Enter the lot, the rounds tested and failed, and the test year in the data, and make this report again."
         ),
     ]
     if not found.plan.pays:
@@ -46,6 +46,6 @@ def _after_results(found: Assessment) -> list[Text]:
                 "Evaluate {lots} before relying on any life beyond the design life.", lots=lot_names(untested)
             )
         )
-    if (met := found.with_verdict("met")) and len(found.life.evaluation_ages) > 1:
-        steps.append(Text("Evaluate {lots} again before the extended life ends.", lots=lot_names(met)))
+    if due := [result for result in found.results if found.is_due_again(result)]:
+        steps.append(Text("Evaluate {lots} again before the extended life ends.", lots=lot_names(due)))
     return steps

@@ -73,13 +73,12 @@ def limits(found: Assessment) -> list[Text]:
         ),
     ]
     if found.stock.quantities:
-        items.append(
-            Text(
-                "Dates count from a lot's oldest year of manufacture and take a result to be its first "
-                "evaluation, at the end of the design life. Earlier extensions are not known to this report; "
-                "check any date that has already passed."
-            )
+        calendar = Text(
+            "The calendar counts from each lot's oldest year of manufacture and knows of no earlier extension; "
+            "check any date that has already passed."
         )
+        undated = Text("If a result is not from the end of the design life, give its test_year in the data.")
+        items.append(paragraph(calendar, undated if found.has_undated_pass else None))
     return items
 
 

@@ -1,5 +1,7 @@
 """The formulas used in this run, and the decision rule."""
 
+import math
+
 from asrp_report import Block, Formula, Ref, Section, Text, percent
 
 from .. import hypergeometric
@@ -109,7 +111,7 @@ def decision_rule(found: Assessment) -> Text:
     return paragraph(
         Text(
             "A lot meets the requirement when its results reach {confidence} confidence. Otherwise it misses the "
-            "requirement if more rounds failed than the {allowed} allowed, and is undecided if not. With the "
+            "requirement if more rounds failed than are allowed ({allowed}), and is undecided if not. With the "
             "sample fixed in advance, a lot whose reliability is {reliability} or less passes at most {risk} of "
             "the time.",
             allowed=requirement.allowed_failures,
@@ -132,7 +134,7 @@ def _risk_to_good_lots(found: Assessment) -> Text:
         "A lot of {size} that is {reliability} reliable is rejected {risk} of the time by a sample of {n:,} "
         "that allows {failures}.",
         size=rounds(lot.size),
-        reliability=percent(1 - defective / lot.size, None),
+        reliability=percent(1 - defective / lot.size, math.ceil(math.log10(lot.size / defective)) - 1),
         risk=percent(1 - accepted, 0),
         n=lot.sample,
         failures=failures(requirement.allowed_failures),

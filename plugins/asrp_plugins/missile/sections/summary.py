@@ -4,6 +4,7 @@ from asrp_report import Ref, Text
 
 from ..assessment import Assessment, Result
 from ..phrases import failures, lot_names, paragraph, reached, required, rounds, worth, years
+from ..planning import study_sample
 
 _MOST_LOTS_NAMED = 6
 _MOST_EXTENSIONS_NAMED = 3
@@ -23,18 +24,9 @@ def _verdicts(found: Assessment) -> Text:
         found.with_verdict("missed"),
         found.with_verdict("open"),
     )
-    tested = len(met) + len(missed) + len(undecided)
-    sentences = [
-        Text(
-            "**{met:,} of {n:,} {n:lot|lots} tested {met:shows|show} {reliability} reliability at "
-            "{confidence} confidence.**",
-            met=len(met),
-            n=tested,
-            **required(found.requirement),
-        )
-    ]
-    if (kept := [result for result in met if result.lot.tested < result.lot.size]) and found.life.can_save:
-        sentences.append(_extension(found, kept))
+    sentences = [_headline(found, met, [*met, *missed, *undecided])]
+    if extended := [result for result in met if found.gains_life(result)]:
+        sentences.append(_extension(found, extended))
     if missed:
         sentences.append(Text("Repair {lots}: too many rounds failed.", lots=lot_names(missed)))
     if unfinished := [result for result in undecided if result.outcome.rounds_needed]:
@@ -49,13 +41,31 @@ def _verdicts(found: Assessment) -> Text:
     return paragraph(*sentences)
 
 
+def _headline(found: Assessment, met: list[Result], tested: list[Result]) -> Text:
+    fields = required(found.requirement)
+    if len(tested) == 1 and met:
+        return Text(
+            "**The lot tested shows {reliability} reliability at {confidence} confidence.**", **fields
+        )
+    if not met:
+        return Text("**No lot tested shows {reliability} reliability at {confidence} confidence.**", **fields)
+    return Text(
+        "**Of {n:,} lots tested, {met:,} {met:shows|show} {reliability} reliability at {confidence} confidence.**",
+        met=len(met),
+        n=len(tested),
+        **fields,
+    )
+
+
 def _extension(found: Assessment, passed: list[Result]) -> Text:
     ends = [str(found.extended_to(result.lot)) for result in passed]
     if len(set(ends)) == 1:
         return Text("Extend the life of {lots} to {year}.", lots=lot_names(passed), year=ends[0])
     if len(passed) > _MOST_EXTENSIONS_NAMED:
-        return Text("Extend their lives to the years in {table}.", table=Ref("results"))
-    each = [Text("{lot} to {year}", lot=r.lot.name, year=end) for r, end in zip(passed, ends, strict=True)]
+        return Text("Extend the lives of those that passed to the years in {table}.", table=Ref("results"))
+    each = [
+        Text("lot {lot} to {year}", lot=r.lot.name, year=end) for r, end in zip(passed, ends, strict=True)
+    ]
     return Text("Extend the life of {extensions}.", extensions=each)
 
 
@@ -71,7 +81,8 @@ def _outlook(found: Assessment) -> Text | None:
         table=Ref("plan"),
         samples=_range(plan.samples),
     )
-    return paragraph(lots, _balance(found))
+    rejected = Text("That counts the rejected rounds as if they had passed.")
+    return paragraph(lots, _balance(found), rejected if found.with_verdict("missed") else None)
 
 
 def _decision(found: Assessment) -> Text:
@@ -157,6 +168,9 @@ def _basis(found: Assessment) -> Text:
             failures=failures(found.requirement.allowed_failures),
             **required(found.requirement),
         ),
+        Text("A result without a test year is taken to be from the end of the design life.")
+        if found.has_undated_pass
+        else None,
     )
 
 
@@ -170,7 +184,7 @@ def _alternatives(found: Assessment) -> Text | None:
             Text(
                 "One lot for the whole type would save {amount} more, but rest {years} of production on one sample.",
                 amount=worth(found, single.saving - plan.saving),
-                years=years(len(found.stock.quantities)),
+                years=years(single.widest.span),
             )
         )
     if losing := sum(not lot.pays for lot in per_year.lots):
@@ -187,13 +201,21 @@ def _alternatives(found: Assessment) -> Text | None:
 def _study_answer(found: Assessment) -> Text | None:
     """The study's choice of sample beside ours, where they differ."""
     plan, requirement = found.plan, found.requirement
-    theirs = [lot.study_sample or 0 for lot in plan.lots]
-    if theirs == plan.samples or not (plan.is_testable and found.life.can_save):
-        return None
     rule = Text(
         "The published study that this method follows takes the largest sample that pays, up to {n:,}.",
         n=requirement.binomial_sample,
     )
+    if short := [r for r in found.with_verdict("met") if r.lot.tested < _study_sample(found, r)]:
+        more = Text(
+            "It would test {n:,} more {n:round|rounds} in all from {lots}. This report does not, since the "
+            "confidence is already reached.",
+            n=sum(_study_sample(found, r) - r.lot.tested for r in short),
+            lots=lot_names(short),
+        )
+        return paragraph(rule, more)
+    theirs = [lot.study_sample or 0 for lot in plan.lots]
+    if theirs == plan.samples or not (plan.is_testable and found.life.can_save):
+        return None
     if not any(theirs):
         return paragraph(rule, Text("Here no sample pays, so it gives none."))
     if len(theirs) == 1:
@@ -212,6 +234,10 @@ def _study_answer(found: Assessment) -> Text | None:
         )
     ours = Text("This report takes the smallest sample that reaches the required confidence.")
     return paragraph(rule, choice, ours)
+
+
+def _study_sample(found: Assessment, result: Result) -> int:
+    return study_sample(found.requirement, found.economics, result.lot.size)
 
 
 def _each(samples: list[int]) -> list[str]:
