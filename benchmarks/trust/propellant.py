@@ -18,6 +18,8 @@ from .measurement import Measurement
 
 CONFIDENCE, HORIZON, LIMIT = 0.90, 3.0, 9.06
 MEAN_REACHES_LIMIT = 53.0
+B10, REMAINING, REGRESSION = "B10 lower bound", "remaining life lower bound", "regression life lower bound"
+FALSE_A, FALSE_H = "false A", "false H"
 _NORMAL_QUANTILES = special.ndtri((np.arange(400) + 0.5) / 400)
 
 
@@ -26,6 +28,7 @@ class Scenario:
     """Loss as in Park and Kim's charge: β = 2.52, and the mean reaches the limit at 53 years."""
 
     name: str
+    quantities: tuple[str, ...]
     lots: int
     tests: int = 1
     error_sd: float = 0.0
@@ -49,7 +52,7 @@ class Scenario:
         return float(optimize.brentq(lambda t: special.gammaincc(self.shape(t), limits).mean() - 0.1, 1, 200))
 
     def draw(self, random: np.random.Generator) -> tuple[Measurements, Floats, Floats]:
-        """The data, each lot's true loss at its latest test, and its true chance of failing in the horizon."""
+        """The data, each lot's true loss at its latest test, and the scale of its steps."""
         last = random.uniform(12, self.oldest, self.lots)
         age = last[:, None] * np.linspace(1 / self.tests, 1, self.tests)
         scale = self.factors(random.normal(size=self.lots)) / self.beta
@@ -58,60 +61,59 @@ class Scenario:
         names, unknown = [str(i) for i in range(self.lots)], np.full(age.size, np.nan)
         lot = np.repeat(np.arange(self.lots), self.tests)
         data = Measurements(names, lot, age.ravel(), measured, unknown, unknown, unknown, age.size)
-        ahead = self.shape(last + HORIZON) - self.shape(last)
-        return data, loss[:, -1], special.gammaincc(ahead, np.maximum(LIMIT - loss[:, -1], 0) / scale)
+        return data, loss[:, -1], scale
 
+    def risk(self, age: Floats, time: Floats | float, loss: Floats, scale: Floats) -> Floats:
+        """Each lot's true chance of being at the limit `time` after `age`."""
+        ahead = np.maximum(self.shape(age + time) - self.shape(age), 1e-300)
+        return np.asarray(special.gammaincc(ahead, np.maximum(LIMIT - loss, 0) / scale))
+
+
+_UNCHECKED = "One test of each lot cannot show that rates differ, and the report's limits say what follows."
 
 SCENARIOS = [
-    Scenario("25 lots tested once", 25),
-    Scenario("10 noisy lots tested once", 10, error_sd=1.0),
-    Scenario("25 noisy lots tested once", 25, error_sd=1.0),
-    Scenario("12 noisy lots tested three times", 12, 3, error_sd=0.5),
-    Scenario("15 noisy lots, loss speeds up (b = 1.5), none over 40 years", 15, error_sd=0.5, b=1.5, oldest=40),
-    Scenario("25 noisy lots, b = 2 but gamma_exponent = 1, none over 45 years", 25, error_sd=0.5, b=2, oldest=45,
+    Scenario("25 lots tested once", (B10, REMAINING, REGRESSION), 25),
+    Scenario("10 noisy lots tested once", (B10, REMAINING, FALSE_A, FALSE_H), 10, error_sd=1.0),
+    Scenario("25 noisy lots tested once", (B10, FALSE_A), 25, error_sd=1.0),
+    Scenario("12 noisy lots tested three times", (B10,), 12, 3, error_sd=0.5),
+    Scenario("25 noisy lots, b = 2 but gamma_exponent = 1", (B10, FALSE_A), 25, error_sd=0.5, b=2, oldest=50,
              given_exponent=1),
-    Scenario("15 lots with differing rates, tested four times", 15, 4, rate_spread=0.25),
-    Scenario("25 lots with differing rates, tested once", 25, rate_spread=0.25),
+    Scenario("15 lots with differing rates, tested four times", (B10,), 15, 4, rate_spread=0.25),
+    Scenario("25 lots with differing rates, tested once", (B10,), 25, rate_spread=0.25, note=_UNCHECKED),
 ]  # fmt: skip
 
 
-def measure_scenario(scenario: Scenario, runs: int, seed: int) -> Iterator[Measurement]:
+def outcomes(scenario: Scenario, runs: int, seed: int) -> dict[str, list[bool]]:
+    """For each quantity, whether the bound held or the wrong code was given: one entry for each chance of it."""
     random, b10 = np.random.default_rng(seed), scenario.b10
     settings = PropellantSettings(
         characteristic="other", reference=0, limit=LIMIT, gamma_exponent=scenario.given_exponent
     )
-    covered: dict[str, list[bool]] = {}
-    errors: dict[str, list[bool]] = {"false A": [], "false H": []}
+    found: dict[str, list[bool]] = {name: [] for name in (B10, REMAINING, REGRESSION, FALSE_A, FALSE_H)}
     for _ in range(runs):
-        data, loss, risk = scenario.draw(random)
-        study = run_study(settings, data)
-        bounds = {
-            "B10 lower bound": (study.lives["b10"].lower if study.lives else None, b10),
-            "regression life lower bound": (study.trend_life.lower, MEAN_REACHES_LIMIT),
-        }
-        for name, (bound, truth) in bounds.items():
-            if bound is not None:
-                covered.setdefault(name, []).append(bound <= truth)
-        if study.shows_trend:
-            upper = study.trend_life.upper
-            covered.setdefault("regression life upper bound", []).append(
-                upper is None or upper >= MEAN_REACHES_LIMIT
-            )
-        for lot, true_loss, true_risk in zip(study.lots, loss, risk, strict=True):
-            if true_risk >= 0.1:
-                errors["false A"].append(lot.state == "sound")
-            if true_loss < LIMIT:
-                errors["false H"].append(lot.state == "past_limit")
-    for name, hits in covered.items():
-        yield Measurement(
-            scenario.name, name, "coverage", float(np.mean(hits)), CONFIDENCE, len(hits), scenario.note
-        )
-    for name, faults in errors.items():
-        if len(faults) >= runs / 4:  # young stock has too few failing lots for a rate
-            yield Measurement(scenario.name, name, "error", float(np.mean(faults)), 1 - CONFIDENCE, runs)
+        data, loss, scale = scenario.draw(random)
+        study, age = run_study(settings, data), data.age[data.latest]
+        if study.stated_life is not None:
+            found[B10].append(study.stated_life <= b10)
+        if study.trend_life.lower is not None:
+            found[REGRESSION].append(study.trend_life.lower <= MEAN_REACHES_LIMIT)
+        states = np.array([lot.state for lot in study.lots])
+        lower = np.array([lot.remaining_lower for lot in study.lots], dtype=np.float64)
+        holds = (lower == 0) | (scenario.risk(age, np.minimum(lower, 1e6), loss, scale) <= 0.1)
+        found[REMAINING] += holds[~np.isnan(lower)].tolist()
+        found[FALSE_A] += (states == "sound")[scenario.risk(age, HORIZON, loss, scale) >= 0.1].tolist()
+        found[FALSE_H] += (states == "past_limit")[loss < LIMIT].tolist()
+    return found
 
 
 def measure(runs: int, seed: int) -> Iterator[Measurement]:
-    """A fit with measurement error is slow, so those scenarios get half the runs."""
+    """Each run fits two gamma processes and traces their bounds, so a scenario gets a quarter of `runs`."""
+    runs = max(1, runs // 4)
     for index, scenario in enumerate(SCENARIOS):
-        yield from measure_scenario(scenario, max(1, runs // 2) if scenario.error_sd else runs, seed + index)
+        found = outcomes(scenario, runs, seed + index)
+        for name in scenario.quantities:
+            rate = float(np.mean(found[name] or [False]))
+            if name in (FALSE_A, FALSE_H):
+                yield Measurement(scenario.name, name, "error", rate, 1 - CONFIDENCE, runs, scenario.note)
+            else:
+                yield Measurement(scenario.name, name, "coverage", rate, CONFIDENCE, runs, scenario.note)

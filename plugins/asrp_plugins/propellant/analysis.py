@@ -30,7 +30,7 @@ def _values(study: Study) -> dict[str, Any]:
         "limit": settings.life_limit,
         "allowed_loss": settings.allowance,
         "horizon": settings.look_ahead,
-        "storage_life": study.lives.get("b10", NO_LIFE).lower,
+        "storage_life": None if study.models_disagree else study.stated_life,
         "rows_used": data.rows if data else 0,
         "tests": len(data.age) if data else 0,
         "oldest_age": study.oldest,

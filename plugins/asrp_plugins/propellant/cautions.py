@@ -10,7 +10,6 @@ from asrp_report import Caution, InputTable, Text, number
 from .columns import STABILIZER_HEADERS
 from .lots import past_limit
 from .measurements import Measurements
-from .regression import SIGNIFICANCE
 from .study import Study
 from .wording import Words, joined, lot_names
 
@@ -73,24 +72,20 @@ def _of_process(study: Study, words: Words) -> Iterator[Caution]:
                       why_no_process(study))  # fmt: skip
     elif study.checks and study.checks.misfit:
         yield _misfit(study)
-    if study.lives and study.curve and (study.p_bend or 0) < SIGNIFICANCE:
-        headline, by_curve = (
-            study.lives["b10"].lower or study.lives["b10"].estimate,
-            study.curve_life.estimate,
-        )
-        if headline is not None and by_curve is not None and by_curve < headline:
-            yield Caution(
-                "models_disagree",
-                Text("The regression curve reaches the limit at {age}, before the stated storage life.",
-                     age=words.duration(by_curve)),
-                Text("The loss may be speeding up more than the gamma process allows. Plan on the earlier age."),
-            )  # fmt: skip
+    if study.models_disagree:
+        yield Caution(
+            "models_disagree",
+            Text("The regression curve reaches the limit at {age}, before the life by the gamma process.",
+                 age=words.duration(study.curve_life.estimate)),
+            Text("The loss may be speeding up more than the gamma process allows. Plan on the earlier age."),
+        )  # fmt: skip
     ages = [study.lives[name].estimate for name in ("b10", "b50") if study.lives]
     if any(map(study.is_extrapolated, [*ages, study.trend_life.estimate])):
         yield Caution(
             "extrapolation",
             Text(
-                "Some lives lie beyond the oldest test, at {age}.", age=words.duration(number(study.oldest))
+                "Some life estimates lie beyond the oldest age tested, {age}.",
+                age=words.duration(number(study.oldest)),
             ),
             Text(
                 "They are marked †, and hold only if ageing goes on as it has. Keep testing the oldest lots."

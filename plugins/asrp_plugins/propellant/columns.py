@@ -8,7 +8,17 @@ from asrp_report import Column, Input, InputTable, Problem, Text
 
 _LARGEST = 1e12
 STABILIZER_HEADERS = ("안정제 함량", "안정제", "stabilizer", "stabiliser", "stabilizer content")
-_VELOCITY_HEADERS = ("포구속도", "평균 포구속도", "velocity", "muzzle velocity", "mean velocity", "mv")
+_VELOCITY_HEADERS = (
+    "포구속도",
+    "평균 포구속도",
+    "포구속도 평균",
+    "탄속",
+    "초속",
+    "velocity",
+    "muzzle velocity",
+    "mean velocity",
+    "mv",
+)
 
 
 def _faults(table: InputTable) -> Iterator[Problem]:
@@ -48,7 +58,7 @@ DATA = Input(
                aliases=("시험연도", "시험년도", "year of test", "year tested")),
         Column("value", "number", Text("The measured value, or the mean of the rounds."), required=True,
                minimum=-_LARGEST, maximum=_LARGEST,
-               aliases=("측정값", "평균", "mean", *_VELOCITY_HEADERS, *STABILIZER_HEADERS)),
+               aliases=("측정값", "평균", "평균값", "mean", *_VELOCITY_HEADERS, *STABILIZER_HEADERS)),
         Column("sd", "number", Text("The standard deviation of the rounds behind a mean."), minimum=0,
                maximum=_LARGEST, aliases=("표준편차", "standard deviation", "std dev", "stdev")),
         Column("tested", "count", Text("The number of rounds behind a mean."), minimum=1,

@@ -54,17 +54,19 @@ def _finding(lot: Lot, study: Study, words: Words) -> Text:
         return Text("Inside the limit, but no horizon was given to judge its remaining life by.")
     if lot.remaining_lower is None:
         return Text(
-            "Inside the limit, but its remaining life cannot be estimated. That needs at least five tests, at "
-            "ages that span the horizon or more."
+            "Inside the limit, but its remaining life cannot be estimated. That needs three or more tests in all, "
+            "at ages that span the horizon."
         )
     lower = words.remaining_time(lot.remaining_lower)
     if lot.state == "undecided":
         return Text(
-            "Inside the limit, but the trend assures only {lower} more. Test it again, with more lots of other ages.",
+            "Inside the limit, but the data assures only {lower} more. Test it again, with more lots of other ages.",
             lower=lower,
         )
     estimate = words.remaining_time(lot.remaining_b10)
-    if study.fit is None:
+    if study.models_disagree and not study.is_published:
+        life = Text("Remaining life {estimate}, lower bound {lower}.", estimate=estimate, lower=lower)
+    elif study.fit is None:
         life = Text(
             "Remaining life by the trend {estimate}, lower bound {lower}.", estimate=estimate, lower=lower
         )

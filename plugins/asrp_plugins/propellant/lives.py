@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 from scipy import special
@@ -23,7 +22,6 @@ _FEWEST_RATES = 8
 class Remaining:
     """For each lot, counted from its latest test: the estimate and its lower bound. Either may be infinite."""
 
-    basis: Literal["gamma", "line"]
     estimate: Floats
     lower: Floats
 
@@ -76,7 +74,7 @@ def remaining_by_process(
     """
     estimate = fit.process.b_life(0.1, allowance - loss, age)
     if fit.plausible is None:
-        return Remaining("gamma", estimate, estimate)
+        return Remaining(estimate, estimate)
     margin = allowance - loss - special.ndtri(confidence) * fit.process.error_sd
     if own_rates:
         margin = margin / np.where(
@@ -88,22 +86,28 @@ def remaining_by_process(
         )
         for i in range(0, len(age), _LOTS_AT_ONCE)
     ]
-    return Remaining("gamma", estimate, np.minimum(np.concatenate(lower), estimate))
+    return Remaining(estimate, np.minimum(np.concatenate(lower), estimate))
 
 
-def remaining_by_line(
+def remaining_by_trend(
     line: Trend, curve: Trend | None, age: Floats, margin: Floats, direction: int, confidence: float
 ) -> Remaining:
-    """Without a process: the margin over the rate of the trend, the curve's where it is steeper at that age."""
-    rate = np.full(len(age), direction * line.parameters["slope"])
+    """The time to lose the margin at the line's rate, or along the curve where that is sooner."""
+    rate = along_curve = np.full(len(age), direction * line.parameters["slope"])
+    tau = curve.parameters.get("tau", 0) if curve else 0
     if curve is not None:
         step = 1e-3 * curve.span
-        rate = np.maximum(rate, direction * (curve.at(age + step) - curve.at(age)) / step)
+        along_curve = direction * (curve.at(age + step) - curve.at(age)) / step
+        rate = np.maximum(rate, along_curve)
     scatter = float(special.stdtrit(line.df, confidence)) * line.residual_sd
 
-    def time_to_lose(amount: Floats, speed: Floats) -> Floats:
+    def steadily(amount: Floats, speed: Floats) -> Floats:
         is_still = speed * line.span <= 1e-9 * np.abs(margin).max()
         return np.where(amount <= 0, 0, np.where(is_still, np.inf, amount / np.where(is_still, 1, speed)))
 
+    def time_to_lose(amount: Floats, speed: Floats) -> Floats:
+        speeding_up = -tau * np.log1p(steadily(amount, along_curve) / -tau) if tau < 0 else np.inf
+        return np.asarray(np.minimum(steadily(amount, speed), speeding_up))
+
     fastest = np.maximum(rate, 0) + line.parameters["slope_margin"]
-    return Remaining("line", time_to_lose(margin, rate), time_to_lose(margin - scatter, fastest))
+    return Remaining(time_to_lose(margin, rate), time_to_lose(margin - scatter, fastest))

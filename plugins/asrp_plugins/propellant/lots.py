@@ -62,7 +62,7 @@ def judge_lots(data: Measurements, remaining: Remaining | None, settings: Propel
             estimate, lower = float(remaining.estimate[i]), float(remaining.lower[i])
         state: State = "past_limit" if past[i] else "outside_grade"
         if not past[i] and graded is not False:
-            state = _outlook(estimate, lower, remaining is not None and remaining.basis == "line", settings)
+            state = _outlook(estimate, lower, settings)
         wait = None if past[i] or settings.life_limit is None else _wait(lower, settings)
         tested = _whole(year[i])
         due = tested + round(wait / settings.year) if tested and wait and settings.year else None
@@ -75,9 +75,7 @@ def judge_lots(data: Measurements, remaining: Remaining | None, settings: Propel
     return lots
 
 
-def _outlook(
-    estimate: float | None, lower: float | None, is_rough: bool, settings: PropellantSettings
-) -> State:
+def _outlook(estimate: float | None, lower: float | None, settings: PropellantSettings) -> State:
     horizon = settings.look_ahead
     if settings.life_limit is None or horizon is None:
         return "no_requirement"
@@ -85,7 +83,8 @@ def _outlook(
         return "undecided"
     if lower > horizon * (1 + _ROUNDING):
         return "sound"
-    return "undecided" if is_rough and estimate > horizon * (1 + _ROUNDING) else "ending"
+    # A short bound under a long estimate shows thin data, not a life that is ending.
+    return "undecided" if estimate > 3 * horizon * (1 + _ROUNDING) else "ending"
 
 
 def _wait(lower: float | None, settings: PropellantSettings) -> float | None:

@@ -8,11 +8,8 @@ from .measurements import Measurements
 from .process import Process
 from .settings import PropellantSettings
 from .study import run_study
+from .wording import STUDY
 
-_SOURCE = Text(
-    "S.-H. Park and J.-H. Kim, “A Study on the Storage Life Estimation Method for Decrease of Muzzle "
-    "Velocity using Gamma Process Model”, 2013 (in Korean)."
-)
 _CHARGE = {"reference": 563.9, "max_sd": 1.51}
 _C, _BETA = 0.4313, 2.5196
 _Y0, _A, _TAU = "562.53061", "-0.16503", "-14.87351"
@@ -46,7 +43,7 @@ def _table_2() -> PublishedTable:
     fitted = curve.parameters if curve else {}
     rows = (("y₀", _Y0, "y0"), ("A", _A, "a"), ("τ", _TAU, "tau"))
     return PublishedTable(
-        _SOURCE,
+        STUDY,
         Text("Table 2: the regression curve"),
         [PublishedValue(label, printed, fitted.get(name)) for label, printed, name in rows],
         Text(
@@ -71,7 +68,7 @@ def _table_3() -> PublishedTable:
             values.append(
                 PublishedValue(label, printed, float(value), corrected, reason if corrected else None)
             )
-    return PublishedTable(_SOURCE, Text("Table 3: loss of muzzle velocity by age"), values)
+    return PublishedTable(STUDY, Text("Table 3: loss of muzzle velocity by age"), values)
 
 
 def _lives_and_limits() -> PublishedTable:
@@ -94,4 +91,4 @@ def _lives_and_limits() -> PublishedTable:
         ),
         PublishedValue(Text("B50 of the gamma process (years)"), "54", median),
     ]  # fmt: skip
-    return PublishedTable(_SOURCE, Text("Limits and lives in the text"), values)
+    return PublishedTable(STUDY, Text("Limits and lives in the text"), values)

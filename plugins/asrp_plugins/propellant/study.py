@@ -9,7 +9,7 @@ from scipy import special
 from .checks import Checks, check_model
 from .fitting import Fit, Obstacle, fit_process, moment_estimates, paths_of, published_fit
 from .likelihood import Paths
-from .lives import Remaining, remaining_by_line, remaining_by_process, stock_lives, widened_for_rates
+from .lives import Remaining, remaining_by_process, remaining_by_trend, stock_lives, widened_for_rates
 from .lots import Lot, State, judge_lots
 from .measurements import Floats, Measurements
 from .regression import SIGNIFICANCE, Life, Regression, Trend, p_of_bend
@@ -67,6 +67,22 @@ class Study:
         if is_open and self.data is not None and settings.reference is not None:
             return 1 if self.data.mean.mean() > settings.reference else -1
         return settings.direction
+
+    @property
+    def bends(self) -> bool:
+        return self.p_bend is not None and self.p_bend < SIGNIFICANCE
+
+    @property
+    def stated_life(self) -> float | None:
+        """The lower bound of B10; B10 itself for a published model, which has no bounds."""
+        b10 = self.lives.get("b10", NO_LIFE)
+        return b10.estimate if b10.lower is None else b10.lower
+
+    @property
+    def models_disagree(self) -> bool:
+        """Whether the average lot, by a curve that the data supports, fails before one in ten should."""
+        by_curve, stated = self.curve_life.estimate, self.stated_life
+        return self.bends and by_curve is not None and stated is not None and by_curve < stated
 
     @property
     def reach(self) -> float:
@@ -153,11 +169,21 @@ def _remaining(study: Study, data: Measurements) -> Remaining | None:
     if limit is None:
         return None
     age, margin = data.age[data.latest], study.direction * (limit - data.mean[data.latest])
-    if study.fit is not None and settings.allowance is not None:
-        own_rates = study.checks is not None and study.checks.rates_may_differ
-        loss = settings.allowance - margin
-        return remaining_by_process(study.fit, age, loss, settings.allowance, settings.confidence, own_rates)
-    # A line says nothing of a horizon longer than the ages that it spans.
-    if study.line is None or study.line.span < (settings.look_ahead or 0):
-        return None
-    return remaining_by_line(study.line, study.curve, age, margin, study.direction, settings.confidence)
+    by_trend = None
+    # A trend says nothing of a horizon longer than the ages that it spans.
+    if study.line is not None and study.line.span >= (settings.look_ahead or 0):
+        by_trend = remaining_by_trend(
+            study.line, study.curve, age, margin, study.direction, settings.confidence
+        )
+    if study.fit is None or settings.allowance is None:
+        return by_trend
+    own_rates = study.checks is not None and study.checks.rates_may_differ
+    loss = settings.allowance - margin
+    by_process = remaining_by_process(
+        study.fit, age, loss, settings.allowance, settings.confidence, own_rates
+    )
+    if by_trend is None or study.is_published or not study.models_disagree:
+        return by_process
+    return Remaining(
+        np.minimum(by_process.estimate, by_trend.estimate), np.minimum(by_process.lower, by_trend.lower)
+    )

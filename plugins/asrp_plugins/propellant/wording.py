@@ -7,6 +7,10 @@ from asrp_report import Number, Text, number, percent
 from .lots import Lot
 from .study import Study
 
+STUDY = Text(
+    "S.-H. Park and J.-H. Kim, “A Study on the Storage Life Estimation Method for Decrease of Muzzle "
+    "Velocity using Gamma Process Model”, 2013 (in Korean)."
+)
 _NAMES_SHOWN = 5
 _FORESEEABLE = 10
 """A remaining life over this multiple of the oldest age is printed only as being longer than that."""
@@ -63,7 +67,7 @@ class Words:
         return names.get(self.settings.characteristic, Text("Measured value"))
 
     def age(self, value: float | None) -> Number:
-        return number(value, self._age_decimals)
+        return number(value, min(self._age_decimals, max(1, decimals_for(value))))
 
     def duration(self, value: Number | float | None) -> Text:
         n = value if isinstance(value, Number) else self.age(value)

@@ -61,11 +61,10 @@ def draw_reliability(study: Study, words: Words, axes: Axes, say: Say) -> None:
             axes.fill_between(
                 ages[::2], band.min(axis=1), band.max(axis=1), color="C3", alpha=0.55, lw=0, label=label
             )
-        b10 = study.lives["b10"]
-        life = b10.lower or b10.estimate or 0
-        axes.plot(
-            life, 90, "D", color="C0", label=say(Text("Storage life, {life}", life=words.duration(life)))
-        )
+        if (life := study.stated_life) is not None and not study.models_disagree:
+            axes.plot(
+                life, 90, "D", color="C0", label=say(Text("Storage life, {life}", life=words.duration(life)))
+            )
     if (rounds := study.round_reliability(ages)) is not None and study.trend_life.estimate:
         axes.plot(
             ages, 100 * rounds, color="0.2", linestyle=":", label=say(Text("Single rounds, by regression"))

@@ -3,7 +3,7 @@
 from asrp_report import Chapter, Text
 
 from ..study import Study
-from ..wording import Words
+from ..wording import STUDY, Words
 from .gamma_results import gamma_sections
 from .lot_results import lot_section, lot_table, next_tests
 from .method import decision_rule, limits, method, scope
@@ -13,12 +13,7 @@ from .trend_results import trend_section
 
 def chapter_of(study: Study) -> Chapter:
     words = Words(study)
-    references = [
-        Text(
-            "S.-H. Park and J.-H. Kim, “A Study on the Storage Life Estimation Method for Decrease of Muzzle "
-            "Velocity using Gamma Process Model”, 2013 (in Korean)."
-        )
-    ]
+    references = [STUDY]
     if study.moments:
         references.append(
             Text(

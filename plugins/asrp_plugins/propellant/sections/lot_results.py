@@ -64,7 +64,7 @@ def lot_table(study: Study, words: Words) -> list[Block]:
     lots = sorted(study.lots, key=_urgency)
     whole = all(lot.age.is_integer() for lot in lots)
     decimals, grades = words.value_decimals, {True: Text("Inside"), False: Text("Outside"), None: None}
-    estimate = Text("Remaining B10") if study.fit else Text("Remaining life")
+    estimate = Text("Remaining B10") if study.fit and not study.models_disagree else Text("Remaining life")
     bounds = [None if study.is_published else lot.remaining_lower for lot in lots]
     columns: list[tuple[Text, list[object]]] = [
         (Text("Lot"), [lot.name for lot in lots]),

@@ -121,8 +121,8 @@ def _likelihood(study: Study) -> Text:
             "independent draws; differences between lots are not steps of one path."
         )
     return Text(
-        "The parameters were fitted by maximum likelihood to the steps between successive tests of each lot, the "
-        "first step being from no loss at age 0. {n:,} {n:lot was|lots were} tested more than once.",
+        "Since {n:,} {n:lot was|lots were} tested more than once, the parameters were fitted by maximum likelihood "
+        "to the steps between successive tests of each lot. The first step starts from no loss at age 0.",
         n=study.repeated_lots,
     )
 
@@ -139,8 +139,11 @@ def _error(fit: Fit) -> Text | None:
 
 def _bounds(fit: Fit, words: Words) -> Text:
     bounds = Text(
-        "Bounds are one-sided profile-likelihood bounds at {confidence}.", confidence=words.confidence
+        "Bounds are one-sided profile-likelihood bounds at {confidence}, corrected for the size of the sample.",
+        confidence=words.confidence,
     )
+    if fit.rejects_given_exponent:
+        return joined(bounds, Text("The data rejects the given exponent b, so the bounds let it vary."))
     if fit.exponent not in ("kept", "fitted"):
         return bounds
     exponent = Text(
@@ -154,9 +157,9 @@ def _remaining(study: Study) -> list[Block]:
     if study.fit is None:
         return [
             Text(
-                "Without a gamma process, a lot's remaining life is its margin to the limit divided by the rate of "
-                "the trend. The lower bound takes the scatter about the line off the margin, and uses the upper "
-                "bound of the rate. It assumes that the rate does not rise."
+                "Without a gamma process, a lot's remaining life is the time in which the trend uses up its margin "
+                "to the limit. The lower bound takes the scatter about the line off the margin, and uses the upper "
+                "bound of the rate."
             )
         ]
     definition = Text(
@@ -169,9 +172,16 @@ def _remaining(study: Study) -> list[Block]:
         "Since lots may differ in rate, it lets a lot that has aged faster than the rest go on doing so."
     )
     if not study.is_published:
+        lesser = Text(
+            "Since the two models disagree, the life by the regression is used where it is shorter."
+        )
         differ = study.checks is not None and study.checks.rates_may_differ
         definition = joined(
-            definition, bound, error if study.fit.process.error_sd else None, rates if differ else None
+            definition,
+            bound,
+            error if study.fit.process.error_sd else None,
+            rates if differ else None,
+            lesser if study.models_disagree else None,
         )
     return [definition, Formula("remaining", r"P\left[\,X(t+u) - X(t) > \rho - x\,\right] = 0.10")]
 
@@ -188,17 +198,20 @@ def decision_rule(study: Study, words: Words) -> Text | None:
     if settings.grade_points is not None:
         rules.append(Text("A lot outside the grade limits misses the requirement."))
     if settings.life_limit is not None and settings.look_ahead is not None:
-        rules.append(
-            Text(
-                "Any other lot meets the requirement if its remaining life can be estimated, and is undecided if "
-                "not. Its life ends soon unless that remaining life, at its lower bound where it has one, exceeds "
-                "{horizon}.",
-                horizon=words.horizon,
-            )
-        )
+        horizon = words.horizon
+        if study.is_published:
+            rules.append(Text("Any other lot meets the requirement. Its life ends soon unless its remaining life "
+                              "exceeds {horizon}.", horizon=horizon))  # fmt: skip
+        else:
+            rules.append(Text("Any other lot meets the requirement if the lower bound of its remaining life exceeds "
+                              "{horizon}. If not, it meets it but its life ends soon; or it is undecided, where the "
+                              "estimate is missing or over three times that long.", horizon=horizon))  # fmt: skip
         if study.fit is not None:
             rules.append(
-                Text("By the model, a lot that passes has less than a 10% chance of failing in that time.")
+                Text(
+                    "By the model, a lot found fit for {horizon} has under a 10% chance of failing in that time.",
+                    horizon=horizon,
+                )
             )
     rules.append(
         Text(
@@ -229,7 +242,7 @@ def limits(study: Study) -> list[Text]:
         found.append(
             Text(
                 "Whether some lots steadily age faster than others can be checked only with repeated tests of "
-                "several lots. If they do, life beyond the ages tested is shorter than stated."
+                "several lots. If they do, the storage life may be shorter than stated."
             )
         )
     return found

@@ -6,7 +6,7 @@ from functools import partial
 from asrp_report import Block, Figure, Ref, Section, Table, Text, number, p_value
 
 from ..figures.trend import draw_trend
-from ..regression import SIGNIFICANCE, Life
+from ..regression import Life
 from ..study import Study
 from ..wording import Words, decimals_for, joined, significant
 from .life_tables import life_headers, life_note, life_row
@@ -35,7 +35,7 @@ def _comparison(study: Study) -> Text | None:
     if study.p_bend is None:
         return None
     p = p_value(study.p_bend, named=True)
-    if study.p_bend < SIGNIFICANCE:
+    if study.bends:
         return Text("The curve fits significantly better than a straight line ({p}).", p=p)
     return Text(
         "The curve fits no better than a straight line ({p}), so its separate parameters mean little.", p=p
