@@ -61,6 +61,8 @@ def _basis(study: Study, judgement: Judgement, bounds: Rate) -> Text:
         return Text("Judged with the pool ({failed:,} of {tested:,} failed).", **counts)
     if judgement.basis == "year":
         return Text("Judged with the stock that it belongs to ({failed:,} of {tested:,} failed).", **counts)
+    if judgement.basis == "latest" and judgement is study.item and not study.by_test_year:
+        return Text("Judged on the oldest rounds alone ({failed:,} of {tested:,} failed).", **counts)
     if judgement.basis == "latest":
         return Text("Judged on its latest test alone ({failed:,} of {tested:,} failed).", **counts)
     if judgement.basis == "outlier":

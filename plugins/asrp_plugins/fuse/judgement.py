@@ -120,7 +120,7 @@ class Assessment:
         for lot, year in self.lot_years.items():
             records, own = self.lot_records.get(lot, []), owns.get(lot)
             parent = self.item if year is None else self.years[year]
-            if parent.rate is None or (year is None and (self.pooled or own is None)):
+            if parent.rate is None or (year is None and not self._may_follow_item(own)):
                 default = Ground("own" if own else "untested", own)
             elif own and own.counts == parent.rate.counts and parent.basis in ("pool", "own"):
                 default = Ground("own", own)
@@ -130,6 +130,12 @@ class Assessment:
             critical, age = sum(r.critical for r in records), self._age(year, records)
             judgements[lot] = self._judgement(ground, own, age, critical, parent.suspended, outliers.get(lot))
         return judgements
+
+    def _may_follow_item(self, own: Rate | None) -> bool:
+        """For a lot without a year: nothing ties it to a pool of years, or to stock that it outdoes."""
+        if self.pooled or own is None:
+            return False
+        return self.item.verdict == "met" or own.lower_bound < (self.settings.required_reliability or 1)
 
     def _peers(self, year: int | None) -> Rate | None:
         """The data whose bounds a lot of this year would borrow."""

@@ -1,5 +1,7 @@
 """The approver's paragraphs, and the scope."""
 
+from collections.abc import Callable
+
 from asrp_report import Block, Text, number, percent, spans
 
 from ..analysis import Study
@@ -11,7 +13,14 @@ from ..phrases import lower, pool_name, sentences, subjects, upper
 def summary(study: Study) -> list[Text]:
     # A report of several analyses prints the first paragraph alone, and a pool's bound must not stand by itself.
     beside, after = (None, _whole_stock(study)) if study.is_all_pooled else (_whole_stock(study), None)
-    answer = sentences(_suspended(study), _pool_finding(study), _shortfall(study), beside)
+    answer = sentences(
+        _suspended(study),
+        _latest_miss(study),
+        _pool_finding(study),
+        _shortfall(study),
+        _life_ending(study),
+        beside,
+    )
     context = sentences(_set_aside(study), after, _undecided(study))
     outlook = sentences(ageing_finding(study), _next_test(study))
     return [paragraph for paragraph in (answer, context, outlook) if paragraph.values["parts"]]
@@ -25,13 +34,15 @@ def _suspended(study: Study) -> Text | None:
 
 def _pool_finding(study: Study) -> Text:
     settings, pool, verdict = study.settings, study.pool, study.pool_verdict
-    if study.item.basis == "latest" and not study.pooled and verdict != "missed":
+    is_outdated = study.item.basis == "latest"
+    is_overruled = bool(study.pooled) and all(study.years[year].verdict != verdict for year in study.pooled)
+    if verdict != "missed" and (is_outdated or is_overruled):
         verdict = "none"
     stock = Text("The stock tested")
     if study.pooled and (not study.is_all_pooled or len(study.years) > len(study.pooled)):
         stock = Text("Stock made in {years}", years=spans(study.pooled))
     years, lots = _apart(study)
-    if lots or years.keys() & set(study.pooled) or study.defects.critical:
+    if lots or years.keys() & set(study.pooled) or study.defects.critical or is_outdated:
         stock = Text("{stock}, taken as a whole,", stock=stock)
     required, confidence = percent(settings.required_reliability, None), percent(settings.confidence, None)
     low, high = lower(pool, settings), upper(pool, settings)
@@ -84,51 +95,51 @@ def _apart(study: Study) -> tuple[dict[int, Judgement], dict[str, Judgement]]:
     return years, lots
 
 
-def _shortfall(study: Study) -> Text | None:
+def _latest_miss(study: Study) -> Text | None:
+    if study.item.basis != "latest" or study.item.rate is None:
+        return None
+    high = upper(study.item.rate, study.settings)
+    if study.by_test_year:
+        return Text("**The latest test misses the requirement**: its upper bound is {high}.", high=high)
+    return Text("**The oldest rounds tested miss the requirement**: their upper bound is {high}.", high=high)
+
+
+def _apart_with(study: Study, holds: Callable[[Judgement], bool]) -> tuple[list[int], list[str]]:
     years, lots = _apart(study)
-    parts = []
-    if study.item.basis == "latest" and study.item.rate:
-        parts.append(
-            Text(
-                "**The latest test misses the requirement**: its upper bound is {high}.",
-                high=upper(study.item.rate, study.settings),
-            )
-        )
-    missed = (
-        [y for y, j in years.items() if j.verdict == "missed"],
-        [n for n, j in lots.items() if j.verdict == "missed"],
-    )
-    if any(missed):
-        parts.append(Text("**The requirement is missed by {which}.**", which=subjects(*missed)))
-    below = (
-        [y for y, j in study.years.items() if j.below_floor],
-        [n for n, j in lots.items() if j.below_floor],
-    )
-    floor = percent(study.settings.disposal_floor, None)
-    if any(below):
-        parts.append(
-            Text(
-                "Even the disposal floor of {floor} is missed by {which}.",
-                floor=floor,
-                which=subjects(*below),
-            )
-        )
-    elif study.item.below_floor and not study.pooled:
-        parts.append(Text("It is below the disposal floor of {floor}.", floor=floor))
-    ending = [y for y, j in study.years.items() if j.life_ends_soon]
-    ending_lots = [
-        lot for lot, j in study.lots.items() if j.life_ends_soon and study.lot_years[lot] not in ending
+    return [year for year, j in years.items() if holds(j)], [lot for lot, j in lots.items() if holds(j)]
+
+
+def _shortfall(study: Study) -> Text | None:
+    missed = _apart_with(study, lambda j: j.verdict == "missed")
+    years = [year for year, j in study.years.items() if j.below_floor]
+    lots = [
+        lot for lot in _apart_with(study, lambda j: j.below_floor)[1] if study.lot_years[lot] not in years
     ]
-    if ending or ending_lots or (study.judges_item and study.item.life_ends_soon):
-        which = subjects(ending, ending_lots) if ending or ending_lots else Text("the oldest stock")
+    floor = percent(study.settings.disposal_floor, None)
+    parts = []
+    if any(missed) and not (study.is_all_pooled and study.pool_verdict == "missed"):
+        named = [lot for lot in missed[1] if study.lot_years[lot] not in missed[0]]
+        parts.append(Text("**The requirement is missed by {which}.**", which=subjects(missed[0], named)))
+    if study.item.below_floor and not study.pooled:
+        parts.append(Text("The item is below the disposal floor of {floor}.", floor=floor))
+    elif years or lots:
+        which = subjects(years, lots)
         parts.append(
-            Text(
-                "**Storage life has ended, or ends within {n} {n:year|years}, for {which}.**",
-                n=number(study.settings.horizon),
-                which=which,
-            )
+            Text("Even the disposal floor of {floor} is missed by {which}.", floor=floor, which=which)
         )
     return sentences(*parts) if parts else None
+
+
+def _life_ending(study: Study) -> Text | None:
+    years = [year for year, j in study.years.items() if j.life_ends_soon]
+    lots = [lot for lot, j in study.lots.items() if j.life_ends_soon and study.lot_years[lot] not in years]
+    if not (years or lots or (study.judges_item and study.item.life_ends_soon)):
+        return None
+    return Text(
+        "**Storage life has ended, or ends within {n} {n:year|years}, for {which}.**",
+        n=number(study.settings.horizon),
+        which=subjects(years, lots) if years or lots else Text("the oldest stock"),
+    )
 
 
 def _set_aside(study: Study) -> Text | None:
@@ -164,9 +175,7 @@ def _whole_stock(study: Study) -> Text:
         weighted, share = percent(study.coverage.weighted_reliability), percent(study.coverage.pool_share, 0)
         parts.append(
             Text(
-                "Weighted by the stock held, reliability is {weighted}; the bound of {low} covers {share} "
-                "of the stock.",
-                low=lower(study.pool, study.settings),
+                "Weighted by the stock held, reliability is {weighted}; the bound covers {share} of the stock.",
                 weighted=weighted,
                 share=share,
             )
@@ -175,16 +184,10 @@ def _whole_stock(study: Study) -> Text:
 
 
 def _undecided(study: Study) -> Text | None:
-    years, lots = _apart(study)
-    undecided = (
-        [y for y, j in years.items() if j.verdict == "open"],
-        [n for n, j in lots.items() if j.verdict == "open"],
-    )
-    parts = (
-        [further_rounds(study.pool, study.settings)]
-        if study.pool_verdict == study.item.verdict == "open"
-        else []
-    )
+    undecided = _apart_with(study, lambda j: j.verdict == "open")
+    parts = []
+    if study.pool_verdict == study.item.verdict == "open":
+        parts.append(further_rounds(study.pool, study.settings))
     if any(undecided):
         parts.append(Text("Further testing is needed for {which}.", which=subjects(*undecided)))
     return sentences(*parts) if parts else None

@@ -1,0 +1,125 @@
+"""Each rule from evidence to code, and the cautions that go with it."""
+
+import pytest
+
+GOOD = [(f"{year}-{lot}", year, 2020, 36, 1) for year in (2001, 2002, 2003) for lot in range(6)]
+AGEING = [
+    ("", year, test_year, 400, round(0.16 * (test_year - year) ** 1.8))
+    for year in (2000, 2002, 2004)
+    for test_year in (2008, 2012, 2016)
+]
+
+
+@pytest.mark.parametrize(
+    ("tested", "failed", "code"), [(22, 0, "A"), (21, 0, "D"), (36, 7, "B"), (36, 19, "H")]
+)
+def test_one_lot_is_coded_by_its_bounds(analyse, tested, failed, code):
+    assert analyse([("K", 2010, 2020, tested, failed)], disposal_floor=0.6)["codes"] == {
+        "2010": code,
+        "K": code,
+    }
+
+
+def test_nothing_is_disposed_of_without_a_floor_or_coded_without_a_requirement(analyse):
+    rows = [("K", 2010, 2020, 36, 36)]
+    assert analyse(rows)["codes"]["K"] == "B"
+    assert analyse(rows, required_reliability=None, disposal_floor=0.6)["codes"]["K"] is None
+
+
+def test_a_lot_borrows_the_pools_bounds_and_is_flagged(analyse):
+    result = analyse(GOOD)
+    assert set(result["codes"].values()) == {"A"}
+    assert result["values"]["by_lot"]["2001-0"]["lower_bound"] < 0.9
+    assert "rests_on_pooling" in result["ids"]
+
+
+def test_a_low_outlier_is_judged_alone_although_it_does_not_miss(analyse):
+    rows = [(f"L{lot}", 2001, 2020, 100, 0) for lot in range(9)] + [("low", 2001, 2020, 100, 8)]
+    result = analyse(rows)
+    assert (result["codes"]["low"], result["codes"]["L0"]) == ("D", "A")
+    assert result["values"]["by_lot"]["low"]["basis"] == "outlier"
+    assert "lots_differ" in result["ids"]
+    assert result["values"]["item_widened"]["lower_bound"] < result["values"]["item"]["lower_bound"]
+
+
+def test_a_bad_latest_test_is_not_hidden_by_earlier_ones(analyse):
+    result = analyse([("K", 2000, 2005, 500, 0), ("K", 2000, 2020, 20, 6)])
+    assert result["values"]["item"]["lower_bound"] > 0.9
+    assert result["codes"] == {"2000": "B", "K": "B"}
+
+
+def test_a_lot_follows_its_year_but_not_an_item_that_it_outdoes(analyse):
+    result = analyse([("good", 2000, 2020, 50, 0), ("bad", 2000, 2020, 50, 30)])
+    assert result["codes"]["good"] == "B"
+    assert "missed_by_pooling" in result["ids"]
+    assert analyse("lot,tested,failed\ngood,50,0\nbad,50,30\n")["codes"] == {"good": "A", "bad": "B"}
+
+
+def test_a_critical_defect_suspends_its_lot_or_else_its_year(analyse):
+    data = "lot,manufacture_year,tested,failed,critical\na,2000,99,1,1\nb,2000,99,1,0\n,2001,99,1,1\nc,2001,99,0,0"
+    assert analyse(data)["codes"] == {"a": "J", "b": "A", "2000": "A", "2001": "J", "c": "J"}
+    assert analyse(data, required_reliability=None)["codes"]["a"] == "J"
+
+
+def test_only_stock_whose_life_ends_within_the_horizon_is_issued_first(analyse):
+    # The true reliability, 1 - 0.0004 t^1.8, falls to 90% at 21.5 years; the ages in 2016 are 16, 14 and 12.
+    result = analyse(AGEING, significance=0.001)
+    assert 16 < result["values"]["ageing"]["item"]["life"] < 21.5
+    assert "life_extrapolated" in result["ids"]
+    horizon = result["values"]["ageing"]["item"]["life"] - 15
+    assert analyse(AGEING, significance=0.001, horizon=horizon)["codes"] == {
+        "2000": "C",
+        "2002": "A",
+        "2004": "A",
+    }
+    late = analyse(AGEING, significance=0.001, evaluation_year=2030)
+    assert set(late["codes"].values()) == {"C"}
+    assert "life_ended" in late["ids"]
+
+
+def test_a_decline_that_only_the_years_set_aside_make_gives_no_c(analyse):
+    result = analyse([*GOOD, ("", 1990, 2020, 200, 60), ("", 1995, 2020, 200, 40)], horizon=50)
+    assert result["values"]["ageing"]["all"]["declines"]
+    assert result["codes"]["2001"] == "A"
+    assert "age_confounded" in result["ids"]
+
+
+def test_a_small_pool_is_flagged(analyse):
+    assert {"pool_minority", "pool_single_year"} <= analyse(
+        [("", 2000, 2020, 50, 0), ("", 2001, 2020, 51, 30)]
+    )["ids"]
+
+
+@pytest.mark.parametrize(("failures", "is_flagged"), [((0, 16, 1, 15), True), ((8, 9, 8, 7), False)])
+def test_a_pool_that_lot_spread_could_explain_is_flagged(analyse, failures, is_flagged):
+    result = analyse([*GOOD[:2], *GOOD[6:8], *((f"x{i}", 2004, 2020, 36, f) for i, f in enumerate(failures))])
+    assert result["values"]["excluded_years"] == [2004]
+    assert ("pool_by_chance" in result["ids"]) == is_flagged
+
+
+def test_an_inventory_by_lot_codes_untested_lots_by_their_year(analyse):
+    inventory = "lot,manufacture_year,quantity\n2001-0,2001,1000\nnew,2002,3000\nunknown,2009,1000\n"
+    result = analyse(GOOD, inventory)
+    assert [result["codes"][subject] for subject in ("new", "unknown", "2009")] == ["A", None, None]
+    assert result["values"]["untested_stock_share"] == pytest.approx(0.2)
+    assert sum(r["quantity"] for r in result["recommendations"]) == 5000
+    assert {"untested_stock", "not_in_inventory"} <= result["ids"]
+
+
+@pytest.mark.parametrize(("column", "is_assumed"), [("quantity", True), ("lot_size", False)])
+def test_a_large_share_of_a_small_lot_has_hypergeometric_bounds(analyse, column, is_assumed):
+    # Two bad rounds in 20 escape a sample of 15 with chance (5 x 4) / (20 x 19), which is under 10%.
+    result = analyse([("K", 2010, 2020, 15, 0)], f"lot,{column}\nK,20\n")
+    assert result["values"]["by_lot"]["K"]["lower_bound"] == pytest.approx(0.95)
+    assert result["codes"]["K"] == "A"
+    assert ("lot_size_assumed" in result["ids"]) == is_assumed
+
+
+def test_the_next_test_starts_with_untested_years_and_skips_failed_ones(analyse):
+    rows = [("", 2000, 2020, 200, 80), ("", 2001, 2020, 200, 2)]
+    result = analyse(rows, "manufacture_year,lots\n2000,5\n2001,5\n2002,10\n", rounds_per_lot=10)
+    plan = result["values"]["sampling_plan"]
+    # 22 rounds without a failure show 90% at 90%: three lots of ten.
+    assert [(s["year"], s["purpose"], s["lots"]) for s in plan["samples"]] == [(2002, "untested", 3)]
+    assert plan["cost_ratio"] == pytest.approx(3 / 20)
+    assert result["values"]["stock_weighted_reliability"] == pytest.approx((0.6 + 0.99) / 2)

@@ -1,0 +1,51 @@
+"""The forms that results come in, and those that are refused."""
+
+import pytest
+
+from asrp_report import InputError
+
+ONE_LOT = "lot,manufacture_year,test_year,tested,failed\nK,2000,2020,36,1\n"
+
+
+def test_the_studys_headers_are_read_in_both_languages(analyse):
+    expected = analyse(ONE_LOT)["values"]
+    for header in (
+        "로트,제조년도,시험년도,시료수,성공수,불량수",
+        "lot,year of manufacture,test year,no. of samples,no. of success,no. of fail",
+    ):
+        assert analyse(f"{header}\nK,2000,2020,36,35,1\n")["values"] == expected
+
+
+def test_passes_may_stand_for_failures_and_sources_are_compared(analyse):
+    result = analyse("manufacture_year,tested,passed,source\n2000,200,200,수락시험\n2000,200,180,ASRP\n")
+    assert result["values"]["all"]["failed"] == 20
+    assert {"sources_differ", "acceptance_data"} <= result["ids"]
+
+
+def test_a_lot_takes_its_year_from_the_inventory(analyse):
+    result = analyse("lot,tested,failed\nK,36,0\n", "lot,manufacture_year\nK,2004\n")
+    assert result["values"]["pooled_years"] == [2004]
+
+
+@pytest.mark.parametrize(
+    ("tables", "settings", "message"),
+    [
+        (["tested,failed\n5,6\n"], {}, "more than the 5 tested"),
+        (["tested,failed,passed\n5,1,3\n"], {}, "add up to 4, not to the 5"),
+        (["tested,failed\n5,1\n6,\n"], {}, "no result"),
+        (["tested,failed\n0,0\n"], {}, "must add up to between 1"),
+        (["tested,failed,critical\n5,0,1\n"], {}, "classes add up to 1, but 0 failed"),
+        ([[("K", 2010, 2005, 5, 0)]], {}, "before the year of manufacture"),
+        ([[("K", 2010, 2020, 5, 0), ("K", 2011, 2020, 5, 0)]], {}, "Row 2 has lot K made in 2010"),
+        ([ONE_LOT, "lot,manufacture_year\nK,2001\n"], {}, "inventory has lot K made in 2001"),
+        ([ONE_LOT, "lot,lots\nK,2\n"], {}, "holds one lot"),
+        ([ONE_LOT, "manufacture_year,lots,quantity\n2000,2,\n2001,,50\n"], {}, "how much is in stock"),
+        ([ONE_LOT], {"disposal_floor": 0.95}, "floor is above"),
+        ([ONE_LOT], {"confidence": 0.1}, "bounds nothing"),
+        ([ONE_LOT], {"significance": 0.95}, "significance of 50%"),
+        ([ONE_LOT], {"evaluation_year": 2019}, "before the last test year"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(report, tables, settings, message):
+    with pytest.raises(InputError, match=message):
+        report(*tables, **settings)
