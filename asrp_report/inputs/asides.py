@@ -24,6 +24,7 @@ _MARKED = re.compile(
 )
 _SENTENCE = re.compile(r"[^\W\d]\s?:\s*\S|\s.*(?:[^\W\d]{2}\.|[다음함임됨]\.?)$")
 _FIGURE = re.compile(r"['+-]?\d[\d./%-]*")
+_NO_ROW = re.compile(r":|\d\. ?\d+\. ?\d|^page \d", re.IGNORECASE)
 _MOST_EXAMINED = 5_000
 _LONGEST_FOOT = 200
 
@@ -148,7 +149,7 @@ def _is_run_together(texts: list[str]) -> bool:
     """A row of data in one cell, as when it was typed with another separator."""
     words = [word for word in re.split(r"[\s,;|]+", plain(" ".join(texts)[:500])) if word]
     figures = sum(_FIGURE.fullmatch(word) is not None for word in words)
-    return figures >= 2 and 2 * figures >= len(words) and not re.search(r":|\d\. ?\d+\. ?\d", " ".join(texts))
+    return figures >= 2 and 2 * figures >= len(words) and not _NO_ROW.search(" ".join(texts))
 
 
 def _may_be_a_row(body: Body, index: int, texts: list[str]) -> bool:
@@ -177,7 +178,8 @@ def _reads_as_note(body: Body, index: int, is_apart: bool) -> bool:
     words = texts[0].split()
     is_name = any(column.source.column.kind in TEXT_KINDS for column in filled)
     has_digits = any(c.isdigit() for c in texts[0])
-    if len(filled) > 1 or (is_name and not is_apart):
+    is_result = any(not column.is_label for column in filled)
+    if len(filled) > 1 or ((is_name or is_result) and not is_apart):
         return False
     return len(words) >= 3 or (not has_digits and (len(words) == 2 or not filled))
 

@@ -39,6 +39,9 @@ class Body:
     def line(self, index: int) -> str:
         return self.grid.line(self.header.stop + index)
 
+    def data_among(self, numbers: list[int]) -> Indices:
+        return self.numbers[self.is_data & np.isin(self.numbers, numbers)]
+
     def any_of(self, columns: Iterable[Cells], test: Callable[[Cells], Mask]) -> Mask:
         """The rows in which any of these columns passes the test."""
         found = np.zeros(len(self.numbers), dtype=bool)

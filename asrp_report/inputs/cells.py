@@ -84,7 +84,7 @@ def convert_columns(grid: Grid, start: int, sources: Sequence[Source], options: 
         if k in ("count", "number")
     }
     as_dates = {
-        i: [dates.readings(cell, grid.counts_from_1904) for cell in columns[i].cells]
+        i: dates.column_readings(columns[i].cells, sources[i].header, grid.counts_from_1904)
         for i, kind in enumerate(kinds)
         if kind in ("year", "date")
     }

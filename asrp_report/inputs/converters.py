@@ -26,6 +26,10 @@ _DATE_FOR_NUMBER = (
     Text("The cell holds a date where a number is expected."),
     Text("Format the cell as a number and type the value again."),
 )
+_SCALED_TWICE = (
+    Text("The cell's format shows it in thousands, but it holds the full number."),
+    Text("Remove the unit from the header."),
+)
 _SHARE_FOR_COUNT = (Text("This is a percentage, not a count."), Text("Give the number of items."))
 _MIXED_PERCENT = (
     Text("Other values of this column are percentages, and this one is not."),
@@ -34,6 +38,10 @@ _MIXED_PERCENT = (
 _LONE_PERCENT = (
     Text("This value is a percentage, and others of its column are not."),
     Text("Write all of them with the % sign, or none."),
+)
+_OTHER_UNIT = (
+    Text("This unit cannot be taken for that of the whole column."),
+    Text("Convert the values to one unit, and write the numbers alone."),
 )
 _NOT_A_YEAR = (Text("This is not a year."), Text("Write one year in four digits, like 1986."))
 _NOT_A_DATE = (Text("This is not a date."), Text("Write it like 2010-01-15."))
@@ -56,8 +64,8 @@ _SHORT_YEARS = Text(
 
 def text_converter(column: Column, cells: Sequence[Cell]) -> Converter:
     def convert(index: int) -> tuple[object, Sequence[Text]]:
-        text = str(cells[index])
-        return (text if column.kind == "lot" else unicodedata.normalize("NFC", text)), ()
+        text = unicodedata.normalize("NFC", str(cells[index]))  # macOS stores Hangul decomposed
+        return (text if column.kind == "lot" else " ".join(text.split())), ()
 
     return convert
 
@@ -98,6 +106,11 @@ def number_converter(
     percentages = sum(reading.is_percent for reading in read)
     needs_percent = percentages > 0 and 2 * percentages >= sum(r[:2] != (None, None) for r in read)
     is_mixed = percentages and column.kind == "number" and not (is_fraction or source.is_in_percent)
+    typed_units = {reading.unit for reading in read if reading.unit}
+    stated_units = {plain(unit) for unit in source.units}
+    is_measure = not source.is_label and column.kind == "number" and not column.additive
+    has_one_unit = is_measure and len(typed_units | stated_units) == 1 and not percentages
+    on_unit = Text("The values of {header} were taken as they stand.", header=header)
     on_percent = (
         Text("Percentages in {header} were read as fractions: 90% is 0.9.", header=header)
         if is_fraction
@@ -118,17 +131,28 @@ def number_converter(
             mark == "," or (notes_mark and numbers.is_ambiguous(reading))
         ):
             remarks.append(on_mark)
+        if reading.unit:
+            if not has_one_unit:
+                raise Unreadable(*_OTHER_UNIT)
+            remarks.append(on_unit)
         if is_mixed and value and reading.is_percent != needs_percent:
             raise Unreadable(*(_MIXED_PERCENT if needs_percent else _LONE_PERCENT))
         if reading.is_percent:
             if column.kind == "count" or column.additive:
                 raise Unreadable(*_SHARE_FOR_COUNT)
             remarks.append(on_percent)
+        if source.factor != 1 and _is_shown_scaled(cell, value, source.factor):
+            raise Unreadable(*_SCALED_TWICE)
         if source.factor != 1 or (reading.is_percent and is_fraction):
             value = float(f"{value * (0.01 if reading.is_percent else source.factor):.15g}")
         return _within_limits(column, _count(value) if column.kind == "count" else value), remarks
 
     return convert
+
+
+def _is_shown_scaled(cell: Cell, value: float, factor: int) -> bool:
+    shown = () if isinstance(cell, str) else numbers.readings(cell.shown)[:2]
+    return value >= factor and any(abs(number - value / factor) <= 0.5 for number in shown if number)
 
 
 def _count(value: float) -> int:

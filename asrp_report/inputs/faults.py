@@ -10,7 +10,9 @@ from ..findings import Caution
 from ..wording.text import Text
 from .body import Body
 from .cells import BAD, DASH, EMPTY, Cells
+from .header import unmet
 from .log import quoted, rows_named
+from .schema import Input
 
 
 def check_widths(body: Body) -> None:
@@ -45,17 +47,25 @@ def check_widths(body: Body) -> None:
     body.log.add_each(np.flatnonzero(is_shifted & body.is_data), describe)
 
 
-def check_cells(body: Body) -> None:
+def check_cells(body: Body, declared: Input) -> None:
     rows = body.is_data & ~body.is_faulty
     for column in body.columns:
+        others = [other.source.column.name for other in body.columns if other is not column]
+        may_go = not column.is_read.any() and not unmet(declared, others)
         is_wrong = rows & (~column.is_read if column.source.column.required else column.state == BAD)
         body.is_faulty |= is_wrong
-        body.log.add_each(np.flatnonzero(is_wrong), partial(_fault, body, column))
+        body.log.add_each(np.flatnonzero(is_wrong), partial(_fault, body, column, may_go))
 
 
-def _fault(body: Body, column: Cells, index: int) -> Problem:
+def _fault(body: Body, column: Cells, may_go: bool, index: int) -> Problem:
+    """`may_go`: the column is optional and wholly unreadable, so its header may mean something else."""
     if column.state[index] == BAD:
-        return column.problem(index, body.number(index), *column.faults[int(column.which[index])])
+        message, remedy = column.faults[int(column.which[index])]
+        if may_go:
+            name = column.source.column.name
+            leave = Text('If the column is not "{name}", write columns = {{ {name} = "" }}.', name=name)
+            remedy = Text("{sentences: }", sentences=[remedy, leave])
+        return column.problem(index, body.number(index), message, remedy)
     if column.is_label:
         remedy = Text("Fill it in on every row, even where it is the same as above.")
     else:
@@ -66,24 +76,25 @@ def _fault(body: Body, column: Cells, index: int) -> Problem:
 
 
 def report_gaps(body: Body) -> None:
-    """Dashes that stood for a value, hidden rows, and years that look as if they were once merged."""
+    """Dashes that stood for a value, hidden or struck rows, and years or lots that look as if they were once merged."""
     log, rows = body.log, body.is_data
     is_dashed = rows & body.any_of(body.columns, lambda column: np.equal(column.state, DASH))
     if is_dashed.any():
         log.notes.append(
             Text("A dash or N/A was read as no value ({rows}).", rows=rows_named(body.numbers[is_dashed]))
         )
-    if len(hidden := np.intersect1d(body.numbers[rows], np.array(body.grid.hidden_rows, dtype=np.intp))):
+    delete = Text("If they are to be left out, delete them.")
+    if len(hidden := body.data_among(body.grid.hidden_rows)):
         text = Text("Hidden rows of {file} were counted ({rows}).", file=log.file, rows=rows_named(hidden))
-        log.cautions.append(Caution("hidden_rows", text, Text("If they are to be left out, delete them.")))
-    for column in body.columns:
-        is_empty, years = column.state[rows] == EMPTY, column.value[rows & column.is_read]
-        if (
-            column.source.column.kind == "year"
-            and is_empty.any()
-            and not is_empty[0]
-            and np.diff(years).all()
-        ):
+        log.cautions.append(Caution("hidden_rows", text, delete))
+    if len(struck := body.data_among(body.grid.struck_rows)):
+        text = Text(
+            "Struck-out rows of {file} were counted ({rows}).", file=log.file, rows=rows_named(struck)
+        )
+        log.cautions.append(Caution("struck_rows", text, delete))
+    for column in (column for column in body.columns if column.source.column.kind in ("year", "lot")):
+        is_empty, given = column.state[rows] == EMPTY, column.value[rows & column.is_read]
+        if is_empty.any() and not is_empty[0] and (given[1:] != given[:-1]).all():
             text = Text(
                 "{header} is empty in part of {file} ({rows}), and was not filled in from above.",
                 header=quoted(column.source.header),
@@ -93,4 +104,4 @@ def report_gaps(body: Body) -> None:
             detail = Text(
                 "Merged cells come out so when saved as CSV. If they were merged, fill in every row."
             )
-            log.cautions.append(Caution("years_left_empty", text, detail))
+            log.cautions.append(Caution(f"{column.source.column.kind}s_left_empty", text, detail))

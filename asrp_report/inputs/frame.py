@@ -11,7 +11,7 @@ from ..wording.text import Text
 from .body import Body
 from .grid import Mask
 from .log import quoted, rows_named
-from .lots import year_in
+from .lots import years_by_row
 from .schema import Column, Input
 
 Derived = dict[str, NDArray[np.int64]]
@@ -26,7 +26,7 @@ def years_from_lots(body: Body, declared: Input, refused: set[str]) -> Derived:
     wanted = [c for c in declared.columns if c.from_lot_number and c.name not in given | refused]
     if lots is None or not wanted:
         return {}
-    years = np.array([year_in(str(cell)) or 0 for cell in lots.cells], dtype=np.int64)[lots.which]
+    years = years_by_row(lots)
     known, unknown = np.flatnonzero(body.is_data & (years > 0)), np.flatnonzero(body.is_data & (years == 0))
     if not len(known):
         return {}

@@ -65,6 +65,8 @@ class Grid:
     counts_from_1904: bool = False
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
+    struck_rows: list[int] = field(default_factory=list)
+    """Rows with a cell in struck-through type."""
 
     def __len__(self) -> int:
         return len(self.codes)

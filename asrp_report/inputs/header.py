@@ -96,6 +96,15 @@ def _is_word_of(column: Column, text: str) -> bool:
     return any(key(text) in map(key, (value, *others)) for value, others in column.choices.items())
 
 
+def runs_across(grid: Grid, header: Header, names: Names) -> bool:
+    """Whether the names stand down the first column, as in a printed table with a column for each year."""
+    if is_complete(names.declared, header) and not holds_values(header.texts):
+        return False
+    rows = ([text for text in grid.texts(index) if text] for index in range(min(len(grid), _ROWS_SEARCHED)))
+    led = (names.match(row[0]) for row in rows if sum(holds_values([text]) for text in row[1:]) > 1)
+    return len({match.column.name for match in led if match}) >= max(1, len(header.found))
+
+
 def holds_values(texts: list[str]) -> bool:
     return any(_VALUE.fullmatch(plain(text[:40])) for text in texts)
 

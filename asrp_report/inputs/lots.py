@@ -1,16 +1,17 @@
 """What lot names tell, and the ways in which a spreadsheet spoils them."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..findings import Caution
 from ..wording.text import Text
+from .body import Body
 from .cells import Cells
-from .grid import Cell, Mask
-from .log import some
+from .grid import Cell
+from .log import quoted, rows_named, some
 from .values import plain
 from .values.dates import full_year
 
@@ -34,8 +35,52 @@ def year_in(lot: str) -> int | None:
     return full_year(match[1]) if match else None
 
 
-def lot_cautions(column: Cells, rows: Mask, file: str) -> Iterator[Caution]:
-    cells = [column.cells[index] for index in np.unique(column.which[rows & column.is_read]).tolist()]
+def years_by_row(lots: Cells) -> NDArray[np.int64]:
+    """0 where the name is no MIL-STD-1168 lot number."""
+    return np.array([year_in(str(cell)) or 0 for cell in lots.cells], dtype=np.int64)[lots.which]
+
+
+def lot_cautions(body: Body) -> Iterator[Caution]:
+    for lots in (column for column in body.columns if column.source.column.kind == "lot"):
+        used = np.unique(lots.which[body.is_data & lots.is_read])
+        yield from _spoilt_lots([lots.cells[index] for index in used.tolist()], body.log.file)
+        yield from _alike_lots(lots.values[used].tolist(), body.log.file)
+        yield from _contradicted_years(body, lots)
+
+
+def _alike_lots(names: list[str], file: str) -> Iterator[Caution]:
+    first_spelling: dict[str, str] = {}
+    alike = []
+    for name in names:
+        if (first := first_spelling.setdefault("".join(plain(name).split()), name)) != name:
+            alike += [first, name]
+    if alike:
+        text = Text(
+            "Lot names in {file} differ only in case, spacing or width: {names}.",
+            file=file,
+            names=some(alike, 4),
+        )
+        detail = Text("They count as different lots. If they are one, write its name one way.")
+        yield Caution("lots_alike", text, detail)
+
+
+def _contradicted_years(body: Body, lots: Cells) -> Iterator[Caution]:
+    for column in (column for column in body.columns if column.source.column.from_lot_number):
+        years = years_by_row(lots)
+        differs = body.is_data & column.is_read & (years > 0) & (years != column.value)
+        if differs.any():
+            text = Text(
+                "In {file}, {header} differs from the year in the lot number ({rows}).",
+                file=body.log.file,
+                header=quoted(column.source.header),
+                rows=rows_named(body.numbers[differs]),
+            )
+            yield Caution(
+                "lot_year_differs", text, Text("The column was used. Check both against the records.")
+            )
+
+
+def _spoilt_lots(cells: list[Cell], file: str) -> Iterator[Caution]:
     retype = Text("Format the column as text, and type the names again from the records.")
     if dated := [str(cell) for cell in cells if _is_date(cell)]:
         text = Text("Lot names in {file} look like dates: {names}.", file=file, names=some(dated, 3))
@@ -45,18 +90,6 @@ def lot_cautions(column: Cells, rows: Mask, file: str) -> Iterator[Caution]:
         text = Text("Lot names in {file} were stored as numbers: {names}.", file=file, names=some(numeric, 3))
         cause = Text("A spreadsheet turns 2021.10 into 2021.1 and 12E3 into 12000, so lots may have merged.")
         yield Caution("lot_stored_as_number", text, Text("{sentences: }", sentences=[cause, retype]))
-    spellings = defaultdict(list)
-    for name in dict.fromkeys(map(str, cells)):
-        spellings["".join(plain(name).split())].append(name)
-    if alike := [name for names in spellings.values() if len(names) > 1 for name in names]:
-        text = Text(
-            "Lot names in {file} differ only in case, spacing or width: {names}.",
-            file=file,
-            names=some(alike, 4),
-        )
-        yield Caution(
-            "lots_alike", text, Text("They count as different lots. If they are one, write its name one way.")
-        )
 
 
 def _is_date(cell: Cell) -> bool:

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from ..errors import InputError, Problem
-from ..findings import Caution
 from ..spec.settings import suggestion
 from ..wording.text import Text
 from . import units
@@ -25,6 +24,7 @@ class Source:
     header: str
     factor: int = 1
     is_in_percent: bool = False
+    units: tuple[str, ...] = ()
 
     @property
     def is_label(self) -> bool:
@@ -95,7 +95,7 @@ def _source(match: Match, position: int, header: str, row: int, log: Log) -> Sou
             log.add(Problem(message, remedy, row=row, column=header))
         elif not units.is_neutral(unit) and column.kind in ("count", "number"):
             log.notes.append(Text("The values of {header} were taken as they stand.", header=quoted(header)))
-    return Source(column, position, header, factor, "%" in key(header))
+    return Source(column, position, header, factor, "%" in key(header), match.units)
 
 
 def _changes_meaning(unit: str, column: Column) -> bool:
@@ -143,28 +143,3 @@ def _closest(group: list[str], spare: list[str], names: Names) -> tuple[str, str
         default=(0, "", ""),
     )
     return (name, header) if likeness >= 0.5 else (group[0], "")
-
-
-def report_ignored(header: Header, ignored: list[int], log: Log) -> None:
-    if ignored:
-        titles = (header.texts[position] or f"({column_letters(position)})" for position in ignored)
-        log.notes.append(Text("These columns were not used: {names}.", names=some(titles, 12)))
-
-
-def report_lookalike(column: Column, header: str, is_misspelt: bool, row: int, log: Log) -> None:
-    """An ignored column whose header and values suit an optional column that the file lacks."""
-    fields = {"name": column.name, "header": " ".join(header.split())}
-    if is_misspelt:
-        message = Text('This header looks like a misspelling of "{name}".', name=column.name)
-        remedy = Text(
-            'If it is, rename it or write columns = {{ {name} = "{header}" }} in the spec; '
-            'if not, write columns = {{ {name} = "" }}.',
-            **fields,
-        )
-        log.add(Problem(message, remedy, row=row, column=header))
-    else:
-        text = Text(
-            'The column "{header}" of {file} was not used, but may be "{name}".', file=log.file, **fields
-        )
-        detail = Text('If it is, the spec needs columns = {{ {name} = "{header}" }}.', **fields)
-        log.cautions.append(Caution("column_ignored", text, detail))

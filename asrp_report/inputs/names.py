@@ -16,6 +16,7 @@ _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
 _COUNTING = re.compile(r"^(?:total)?(?:numberof|noof|numof|countof|number|num|no|qty|quantity|units|n|총)?")
 _COUNTED = re.compile(r"(?:count|qty|quantity|total|수량|개수|건수|횟수|발수|합계|소계|수|계)$")
 _FOOTNOTE = re.compile(r"(?<=[^\W\d])\s?(?:\d\)|[¹²³⁴①②③④])$")
+_DATED = re.compile(r"^(?:year|연도|연|date|일자|날짜)$|year$|연도$")
 _LONGEST_HEADER = 200
 
 
@@ -38,7 +39,9 @@ def key(text: str) -> str:
     >>> key("No. of  Samples"), key("제조 년도")
     ('noofsamples', '제조연도')
     """
-    return "".join(c for c in plain(text) if c.isalnum() or c == "%").replace("년", "연")
+    return (
+        "".join(c for c in plain(text) if c.isalnum() or c == "%").replace("년", "연").replace("yr", "year")
+    )
 
 
 class Names:
@@ -82,9 +85,7 @@ class Names:
             return None
         # A group's heading names no single column, but a scale or share stated in it holds for all of them.
         inherited = [unit for part in upper for unit in (*_BRACKETS.findall(plain(part)), part)]
-        inherited = [
-            unit for unit in inherited if not units.stated_units(unit)
-        ]  # these speak of the whole table
+        inherited = [unit for unit in inherited if not units.stated_units(unit)]
         kept = [u for u in inherited if units.factor(u) or units.is_share(u) or units.is_cumulative(u)]
         return _with_units(below, kept[:1])
 
@@ -146,6 +147,8 @@ class Names:
         """Whether a header has one of this column's names among its words."""
         if units.is_share(header):
             return False
+        if column.kind == "year" and _DATED.search(key(header)):
+            return True
         words = [key(word) for word in re.split(r"[\W_]+", plain(header[:_LONGEST_HEADER]))]
         phrases = {*words, *(first + second for first, second in pairwise(words))}
         known = (s for s, match in self.spellings.items() if match == Match(column, Strength.NAMED))

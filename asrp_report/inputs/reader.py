@@ -8,12 +8,12 @@ from ..errors import InputError, Problem
 from ..wording.text import Text
 from . import asides, faults
 from .body import Body
-from .cells import BAD, convert_columns
+from .cells import convert_columns
 from .frame import build_frame, duplicate_rows, years_from_lots
-from .header import unmet
+from .header import runs_across, unmet
 from .log import Log
 from .lots import lot_cautions
-from .matching import Source, check_mapping, match_columns, missing_columns, report_ignored, report_lookalike
+from .matching import check_mapping, match_columns, missing_columns
 from .merges import fill_down
 from .names import Names
 from .options import ReadOptions
@@ -21,6 +21,8 @@ from .schema import Input
 from .sheets import locate_table
 from .table import InputTable
 from .totals import skip_totals
+from .unnamed_totals import question_sums
+from .unused import examine_unused
 
 
 def read_table(file: str, content: bytes, declared: Input, options: ReadOptions) -> InputTable:
@@ -41,12 +43,12 @@ def _read(content: bytes, names: Names, options: ReadOptions, log: Log) -> Input
     declared = names.declared
     body = _find_rows(content, names, options, log)
     faults.check_widths(body)
-    faults.check_cells(body)
+    faults.check_cells(body, declared)
     derived = years_from_lots(body, declared, refused=set(names.mapping))
     found = {*body.header.found, *derived}
     for problem in missing_columns(body.grid, body.header, names, found):
         log.add(problem)
-    _examine_unused(body, names, options, found)
+    examine_unused(body, names, options, found)
     if not body.is_data.any() and not log.total:
         log.add(Problem(Text("The table has no rows of data."), Text("Enter the results below the header.")))
 
@@ -54,9 +56,9 @@ def _read(content: bytes, names: Names, options: ReadOptions, log: Log) -> Input
     faults.report_gaps(body)
     for column in body.columns:
         log.notes += column.remarks_on(body.is_data)
-        if column.source.column.kind == "lot":
-            log.cautions += lot_cautions(column, body.is_data, log.file)
+    log.cautions += lot_cautions(body)
     if not declared.repeats_expected:
+        question_sums(body)
         log.cautions += duplicate_rows(frame, log.file)
     headers = {column.source.column.name: column.source.header for column in body.columns}
     table = InputTable(frame, log.file, log.sheet, headers, list(dict.fromkeys(log.notes)), log.cautions)
@@ -68,6 +70,10 @@ def _read(content: bytes, names: Names, options: ReadOptions, log: Log) -> Input
 
 def _find_rows(content: bytes, names: Names, options: ReadOptions, log: Log) -> Body:
     grid, header = locate_table(content, names, options, log)
+    if runs_across(grid, header, names):
+        message = Text("The table runs across the page, with its headers down the first column.")
+        remedy = Text("Turn it so that the headers are on top: copy it, then Paste Special, Transpose.")
+        raise InputError(Problem(message, remedy, row=int(grid.numbers[header.start])))
     if not header.matches:
         unknown = Problem(
             Text("No header of the table was found."), Text("Put the names of the columns above the rows.")
@@ -83,28 +89,6 @@ def _find_rows(content: bytes, names: Names, options: ReadOptions, log: Log) -> 
     asides.skip_untested(body, names)
     asides.skip_unfilled(body)
     return body
-
-
-def _examine_unused(body: Body, names: Names, options: ReadOptions, found: set[str]) -> None:
-    """List the columns that were not used, and question any that an absent optional column could be."""
-    grid, header = body.grid, body.header
-    has_values = (grid.codes[header.stop :] != 0)[body.is_data].any(axis=0)
-    used = {column.source.position for column in body.columns}
-    unused = [p for p, text in enumerate(header.texts) if p not in used and (text or has_values[p])]
-    report_ignored(header, unused, body.log)
-    reported = {name for group in unmet(names.declared, found) for name in group}
-    absent = [c for c in names.declared.columns if c.name not in {*found, *reported, *names.mapping}]
-    for position in (p for p in unused if has_values[p] and header.texts[p] and p not in header.matches):
-        text = header.texts[position]
-        for column in absent:
-            is_misspelt = names.misspelt(text, column)
-            if is_misspelt or names.mentions(text, column):
-                (cells,) = convert_columns(grid, header.stop, [Source(column, position, text)], options)
-                fits = cells.is_read[body.is_data].sum() >= np.sum(cells.state[body.is_data] == BAD)
-                if fits or is_misspelt:
-                    row = int(grid.numbers[header.stop - 1])
-                    report_lookalike(column, text, bool(is_misspelt and fits), row, body.log)
-                    break
 
 
 def _as_typed(problem: Problem, body: Body) -> Problem:

@@ -1,5 +1,7 @@
 """From a file's bytes to the one grid, and its header, that holds the declared table."""
 
+from functools import partial
+
 from ..errors import InputError, Problem
 from ..findings import Caution
 from ..wording.text import Text
@@ -16,13 +18,18 @@ def locate_table(content: bytes, names: Names, options: ReadOptions, log: Log) -
     chosen = options.sheet
     workbook = read_workbook(content, lambda name: chosen is None or key(name) == key(chosen))
     if workbook is None:
-        grid = read_delimited(content, options.encoding, lambda g: len(find_header(g, names).found), log)
+        grid = read_delimited(content, options.encoding, partial(_rating, names=names), log)
     else:
         grid = _find_sheet(workbook, names, log) if chosen is None else _named_sheet(workbook, chosen)
     log.sheet = grid.sheet
     if not len(grid):
         raise _empty()
     return grid, find_header(grid, names)
+
+
+def _rating(grid: Grid, names: Names) -> tuple[int, bool]:
+    header = find_header(grid, names)
+    return len(header.found), is_complete(names.declared, header)
 
 
 def _empty() -> InputError:

@@ -12,16 +12,20 @@ from .cells import Cells
 from .grid import Cell, Indices, Mask
 from .values import plain
 
-_SURE = r"(?:grand|sub|overall)?-?totals?:?|[총누]?합계|총계|소계|중계|누계|총합|전체합계|合計|小計|總計"
-_LIKELY = r"all|sum|overall|계|합|종합|전체|요약|計|σ"
+_SURE = r"(?:grand|sub|overall)?-?totals?|[총누]?합계|총계|소계|중계|누계|총합|전체합계|合計|小計|總計"
+_LIKELY = r"all|sum|summary|overall|combined|pooled|tot\.?|ttl|계|합|총|종합|전체|요약|합산|총괄|計|σ"
 _WORDS = re.compile(rf"(?P<sure>{_SURE})|(?P<likely>{_LIKELY})")
-_SUFFIXED = re.compile(r"(?:.+ (?:(?:sub-?)?total|계|요약|종합|전체)|.+[합소총]계|.+\d년?계):?")
-_PREFIXED = re.compile(r"(?:(?:grand |sub-?)?total|all|sum of|합계|소계|전체)[ /].+")
+_SUFFIXED = re.compile(r"(?:.+ (?:(?:sub-?)?total|계|요약|종합|전체)|.+[합소총]계|.+\d년?계)")
+_PREFIXED = re.compile(r"(?:(?:grand |sub-?)?total|all|sum of|합계|소계|전체|총)[ /].+")
 _STATISTIC = re.compile(
     r"(?:overall|grand|전체|총)?(?:average|avg\.?|mean|median|평균값?|중앙값|표준편차|standarddeviation|st\.?d\.?(?:dev\.?)?|stdev"
-    r"|maximum|minimum|최[대소][값치]?|비율)"
+    r"|max(?:imum|\.)?|min(?:imum|\.)?|최[대소][값치]?|비율|(?:명중|불량|성공|합격|고장)[률율]|신뢰도|reliability"
+    r"|(?:hit|failure|success|pass)rate)|.+평균"
 )
-_HINT = re.compile(r"tot|all|sum|av[eg]|me[ad]|st\.?d|dev|imum|[계합종전요평중편최율計σ\u1100-\u1112Ａ-ｚ]")
+_STATISTIC_OF = re.compile(r".+ (?:average|avg\.?|mean)")
+_HINT = re.compile(
+    r"tot|ttl|all|sum|comb|pool|av[eg]|me[ad]|st\.?d|dev|max|min|rate|reli|[계합총종전요평중편최율률뢰計σ\u1100-\u1112Ａ-ｚ]"
+)
 _BRACKETS = re.compile(r"(?<=\S)\s*\([^()]*\)")
 
 
@@ -44,10 +48,10 @@ def _word(cell: Cell) -> Word:
         return Word.NONE
     if not _HINT.search(cell.lower()):
         return Word.NONE
-    text = " ".join(_BRACKETS.sub("", plain(cell)).strip("()[]<>*· ").split())
+    text = " ".join(_BRACKETS.sub("", plain(cell)).strip("()[]<>*·: ").split())
     if match := _WORDS.fullmatch(text.replace(" ", "")):
         return Word.SURE if match["sure"] else Word.LIKELY
-    if _STATISTIC.fullmatch(text.replace(" ", "")):
+    if _STATISTIC.fullmatch(text.replace(" ", "")) or _STATISTIC_OF.fullmatch(text):
         return Word.STATISTIC
     if _SUFFIXED.fullmatch(text):
         return Word.LIKELY
@@ -93,18 +97,19 @@ class _Marks:
         is_marked: Mask = (word > 0) & self.body.is_data
         if column is None:  # a remark may say "all"; a total's label leads its row
             is_marked &= ((self.first == position) | ((self.named == 0) & bool(self.labels))) & ~self.is_dated
-            is_marked &= ~self.has_lot | (word == Word.SURE)
+            is_exception = 2 * np.count_nonzero(word) <= len(word)  # a kind of test may be called 종합
+            is_marked &= ~self.has_lot | (word == Word.SURE) | ((word > Word.STATISTIC) & is_exception)
         elif column.source.column.kind == "text":
             is_marked &= ~(self.is_dated | self.has_lot) | (word == Word.SURE)
         elif column.source.column.kind != "lot":
-            is_marked &= ~column.is_read
+            is_marked &= ~column.is_read & (self.codes.shape[1] > 1)  # alone, its figure is on another row
         return is_marked
 
     def could_be_data(self, column: Cells | None, word: NDArray[np.uint8]) -> Mask:
         """A part may be named "Total drive", and an unused column may say "all", in an otherwise full row."""
         is_full: Mask = self.named >= max(1, len(self.labels) - (column is not None))
         if column is None:
-            return is_full & np.isin(word, (Word.POSSIBLE, Word.LIKELY))
+            return (is_full | self.has_lot) & np.isin(word, (Word.POSSIBLE, Word.LIKELY))
         return is_full & np.equal(word, Word.POSSIBLE) & (column.source.column.kind == "text")
 
 

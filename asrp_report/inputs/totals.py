@@ -13,8 +13,11 @@ from .cells import BAD, Cells
 from .grid import Mask
 from .log import rows_named
 from .total_labels import Label, Word, find_labels
+from .values import plain
 
 _MOST_SEARCHES = 200
+_TALLY = re.compile(r"(\d{1,9})(?: ?/ ?(\d{1,9}))? ?[발회]?", re.ASCII)
+_MEND = Text("Correct the total or the rows. If this row is data and no total, give it another name.")
 Amounts = NDArray[np.float64]
 
 
@@ -29,6 +32,7 @@ def skip_totals(body: Body) -> None:
         body.is_data[list(proven)] = False
         sums = _Sums(body)
     agreeing = sums.check({i: label for i, label in sorted(labels.items()) if label.word != Word.STATISTIC})
+    agreeing += _check_tallies(body, labels)
     unchecked = sorted(labels.keys() - agreeing)
     if agreeing:
         rows = rows_named(body.numbers[agreeing])
@@ -40,12 +44,39 @@ def skip_totals(body: Body) -> None:
         body.log.notes.append(Text("Summary rows ({rows}) were neither checked nor counted.", rows=rows))
     has_gap = body.any_of(body.columns, lambda column: ~column.is_read)
     has_result = body.any_of((column for column in body.columns if not column.is_label), lambda c: c.is_read)
-    skipped = [
-        index
-        for index in unchecked
-        if labels[index].word in (Word.POSSIBLE, Word.LIKELY) and not has_gap[index]
-    ]
+    read = {column.source.position for column in body.columns}
+    skipped = [index for index in unchecked if not has_gap[index] and _is_unsure(labels[index], read)]
     _report_doubts(body, [index for index in doubtful if index not in proven and has_result[index]], skipped)
+
+
+def _is_unsure(label: Label, read: set[int]) -> bool:
+    return label.position not in read if label.word == Word.STATISTIC else label.word != Word.SURE
+
+
+def _check_tallies(body: Body, labels: dict[int, Label]) -> list[int]:
+    """Below a column of hits and misses, a lone total gives the hits, the rows, or both as in 8/11."""
+    totals = [index for index, label in labels.items() if label.word != Word.STATISTIC]
+    agreeing = []
+    for column in (c for c in body.columns if c.source.column.kind == "flag" and len(totals) == 1):
+        index, flags = totals[0], column.value[column.is_read & body.is_data]
+        if not (tally := _TALLY.fullmatch(plain(column.typed(index)))):
+            continue
+        stated, yes = [int(part) for part in tally.groups() if part], int(flags.sum())
+        if stated in ([yes], [len(flags)], [yes, len(flags)]):
+            agreeing.append(index)
+        elif not (column.state[body.is_data] == BAD).any():
+            message = _disagreement(labels[index], column.typed(index), f"{yes}/{len(flags)}")
+            body.log.add(column.problem(index, body.number(index), message, _MEND))
+    return agreeing
+
+
+def _disagreement(label: Label, stated: str, total: str) -> Text:
+    return Text(
+        'The total row "{label}" gives {stated}, but the rows sum to {total}.',
+        label=label.text or "–",
+        stated=stated,
+        total=total,
+    )
 
 
 def _report_doubts(body: Body, counted: list[int], skipped: list[int]) -> None:
@@ -141,17 +172,9 @@ class _Sums:
         stated = np.array([c.value[index] if c.is_read[index] else np.nan for c in self.columns])
         plausible = [sums for sums in candidates if sums.any()] or candidates
         nearest = min(plausible, key=lambda sums: float(np.nansum(np.abs(sums - stated))))
-        remedy = Text(
-            "Correct the total or the rows. If this row is data and no total, give it another name."
-        )
         for column, total in self._wrong(index, nearest):
-            message = Text(
-                'The total row "{label}" gives {stated}, but the rows sum to {total}.',
-                label=label.text or "–",
-                stated=_in_full(float(column.value[index])),
-                total=_in_full(total),
-            )
-            self.body.log.add(column.problem(index, self.body.number(index), message, remedy))
+            message = _disagreement(label, _in_full(float(column.value[index])), _in_full(total))
+            self.body.log.add(column.problem(index, self.body.number(index), message, _MEND))
 
 
 def _agrees(column: Cells, index: int, total: float) -> bool:

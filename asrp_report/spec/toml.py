@@ -16,11 +16,14 @@ _WINDOWS_PATH = re.compile(
     re.IGNORECASE,
 )
 _PATH_LINE = re.compile(r"^(?!\s*(?:title|abstract|background|conclusions)\b).*\\.*$", re.MULTILINE)
+# Up to the value, where a copied web page or a Korean keyboard leaves spaces that TOML does not know.
+_KEY = re.compile(r"^[^\S\n]*+[\w.-]++[^\S\n]*+=[^\S\n]*+", re.MULTILINE)
 
 
 def read_toml(file: SourceFile) -> dict[str, Any]:
     text = _decode(file).replace("\r\n", "\n").replace("\r", "\n")
     text = _PATH_LINE.sub(lambda line: _WINDOWS_PATH.sub(r"\1'\2'", line[0]), text)
+    text = _KEY.sub(lambda key: re.sub(r"[^\S\t]", " ", key[0]), text)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

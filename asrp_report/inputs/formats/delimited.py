@@ -25,10 +25,12 @@ ONE_COLUMN = "\x1f"
 _SEPARATORS = (",", "\t", ";", "|", ONE_COLUMN, " ")
 _SAMPLE_LINES = 120
 _SAMPLE_CHARACTERS = 2**17
+Rating = Callable[[Grid], tuple[int, bool]]
+"""How many headers of a grid are known, and whether they are all that the table needs."""
 
 
-def read_delimited(content: bytes, encoding: str | None, rate: Callable[[Grid], int], log: Log) -> Grid:
-    """`rate` counts the headers known in a grid: the separator that shows the most is the right one."""
+def read_delimited(content: bytes, encoding: str | None, rate: Rating, log: Log) -> Grid:
+    """The separator that shows the most known headers is the right one."""
     codec = find_encoding(content, encoding, log)
     stream = io.TextIOWrapper(io.BytesIO(content), codec, newline="")
     sample = stream.readlines(_SAMPLE_CHARACTERS) or [""]
@@ -40,22 +42,28 @@ def read_delimited(content: bytes, encoding: str | None, rate: Callable[[Grid], 
     return _parse(chain(sample, stream), separator)
 
 
-def _likeliest_separator(lines: list[str], rate: Callable[[Grid], int]) -> str:
-    def merit(separator: str) -> tuple[int, int]:
-        builder = GridBuilder()
-        with suppress(csv.Error, InputError):  # reading the whole file will say what is wrong
-            for number, row in enumerate(_rows(lines, separator), 1):
-                builder.add(number, [cell[: limits.CELL_CHARACTERS] for cell in row])
-        grid = builder.build()
+def _likeliest_separator(lines: list[str], rate: Rating) -> str:
+    text, merits = "".join(lines), {}
+    for separator in (s for s in _SEPARATORS if s in text or s == ONE_COLUMN):
+        grid = _sample_grid(lines, separator)
         if not len(grid):
-            return 0, limits.COLUMNS
-        known = rate(grid)
+            return separator
+        known, is_complete = rate(grid)
+        if is_complete and known > 1:
+            return separator
         if separator == ONE_COLUMN:
-            return known, limits.COLUMNS if known else 0
-        return known, int(np.median(grid.widths)) if separator != " " else -1
+            merits[separator] = known, limits.COLUMNS if known else 0
+        else:
+            merits[separator] = known, int(np.median(grid.widths)) if separator != " " else -1
+    return max(merits, key=merits.__getitem__)
 
-    text = "".join(lines)
-    return max((s for s in _SEPARATORS if s in text or s == ONE_COLUMN), key=merit)
+
+def _sample_grid(lines: list[str], separator: str) -> Grid:
+    builder = GridBuilder()
+    with suppress(csv.Error, InputError):  # reading the whole file will say what is wrong
+        for number, row in enumerate(_rows(lines, separator), 1):
+            builder.add(number, [cell[: limits.CELL_CHARACTERS] for cell in row])
+    return builder.build()
 
 
 def _rows(lines: Iterable[str], separator: str) -> "Reader":

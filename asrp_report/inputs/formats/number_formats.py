@@ -44,6 +44,8 @@ def _as_shown(value: float, tokens: tuple[str, ...]) -> str | None:
     if fixed := re.fullmatch(r"0\.(0+)", pattern):
         shown = f"{value:.{len(fixed[1])}f}"
         return shown if float(shown) == value else None
+    if scaled := re.search(r"[0#](,+)(?![,0#])", pattern):  # each trailing comma divides by 1,000
+        return f"{value / 1000 ** len(scaled[1][:4]):.15g}"
     is_literal = [token[0] in '"\\- ' for token in tokens]
     places = tokens.count("0")
     if not (value.is_integer() and value >= 0 and places and places + sum(is_literal) == len(tokens)):

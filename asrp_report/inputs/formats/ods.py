@@ -33,7 +33,8 @@ class _Content:
     def __init__(self, wanted: Wanted) -> None:
         self.wanted, self.workbook = wanted, Workbook([], [])
         self.is_spreadsheet = self.counts_from_1904 = self.in_paragraph = self.is_hidden = False
-        self.style, self.hidden_styles = "", set[str]()
+        self.style, self.hidden_styles, self.struck_styles = "", set[str](), set[str]()
+        self.struck_rows: set[int] = set()
         self.builder: GridBuilder | None = None
         self.merges: list[Merge] = []
         self.hidden_rows: list[int] = []
@@ -61,6 +62,8 @@ class _Content:
             self.style = attributes.get("style:name", "")
         elif tag == "table-properties" and attributes.get("table:display") == "false":
             self.hidden_styles.add(self.style)
+        elif tag == "text-properties" and attributes.get("style:text-line-through-style", "none") != "none":
+            self.struck_styles.add(self.style)
         elif tag == "null-date":
             self.counts_from_1904 = attributes.get("table:date-value", "").startswith("1904")
         elif tag == "spreadsheet":
@@ -91,7 +94,7 @@ class _Content:
             grid, self.builder = self.builder.build(), None
             grid.sheet, grid.is_hidden = self.workbook.names[-1], self.is_hidden
             grid.merges, grid.hidden_rows = self.merges, self.hidden_rows
-            grid.counts_from_1904 = self.counts_from_1904
+            grid.counts_from_1904, grid.struck_rows = self.counts_from_1904, [*self.struck_rows]
             self.workbook.grids.append(grid)
 
     def _start_sheet(self, attributes: Attributes) -> None:
@@ -101,7 +104,7 @@ class _Content:
         spent = sum(grid.codes.size for grid in self.workbook.grids)
         self.builder = GridBuilder(spent) if self.wanted(name) else None
         self.is_hidden = attributes.get("table:style-name") in self.hidden_styles
-        self.row, self.merges, self.hidden_rows = 1, [], []
+        self.row, self.merges, self.hidden_rows, self.struck_rows = 1, [], [], set()
 
     def _end_cell(self, is_covered: bool) -> None:
         times = _count(self.attributes, "columns-repeated")
@@ -109,6 +112,8 @@ class _Content:
             if self.position + times > limits.COLUMNS:
                 raise limits.too_many_columns(self.row)
             self.cells += [""] * (self.position - len(self.cells)) + [cell] * times
+            if self.attributes.get("table:style-name") in self.struck_styles:
+                self.struck_rows.add(self.row)
             rows, columns = (
                 _count(self.attributes, "rows-spanned"),
                 _count(self.attributes, "columns-spanned"),

@@ -67,6 +67,10 @@ def _read_sheet(sheet: Any, formats: list[str], builder: GridBuilder) -> Grid:
     grid.sheet, grid.is_hidden, grid.counts_from_1904 = sheet.name, bool(sheet.visibility), counts_from_1904
     grid.merges = [Merge(top + 1, bottom, left, right - 1) for top, bottom, left, right in sheet.merged_cells]
     grid.hidden_rows = [index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden]
+    book = sheet.book
+    if struck := {n for n, style in enumerate(book.xf_list) if book.font_list[style.font_index].struck_out}:
+        rows = enumerate(sheet.get_rows(), 1)
+        grid.struck_rows = [n for n, row in rows if any(c.xf_index in struck and c.value != "" for c in row)]
     return grid
 
 

@@ -8,6 +8,7 @@ import posixpath
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from xml.etree.ElementTree import Element
 
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 
@@ -27,6 +28,7 @@ class _Shared:
 
     strings: list[str]
     formats: list[str]
+    struck_styles: set[str]
     counts_from_1904: bool
     is_uncalculated: bool
 
@@ -38,9 +40,11 @@ def read_xlsx(archive: Archive, wanted: Wanted) -> Workbook:
         for link in archive.tree("xl/_rels/workbook.xml.rels")
     }
     parts = dict(links.values())
+    styles = archive.tree(parts["styles"]) if parts.get("styles", "") in archive else Element("styleSheet")
     shared = _Shared(
         _read_strings(archive, parts.get("sharedStrings", "")),
-        _read_formats(archive, parts.get("styles", "")),
+        _formats(styles),
+        _struck_styles(styles),
         any(element.get("date1904") in _YES for element in book.iterfind("{*}workbookPr")),
         any(element.get("fullCalcOnLoad") in _YES for element in book.iterfind("{*}calcPr")),
     )
@@ -67,10 +71,17 @@ def _part_name(target: str) -> str:
     return posixpath.normpath(posixpath.join("xl", target)).lstrip("/")
 
 
-def _read_formats(archive: Archive, part: str) -> list[str]:
-    if part not in archive:
-        return []
-    styles = archive.tree(part)
+def _struck_styles(styles: Element) -> set[str]:
+    strikes = (font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font"))
+    fonts = {
+        str(n) for n, strike in enumerate(strikes) if strike is not None and strike.get("val", "1") in _YES
+    }
+    return {
+        str(n) for n, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("fontId") in fonts
+    }
+
+
+def _formats(styles: Element) -> list[str]:
     own = {int(f.attrib["numFmtId"]): f.get("formatCode") for f in styles.iterfind("{*}numFmts/{*}numFmt")}
     numbers = (int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/{*}xf"))
     return [own.get(number) or builtin_format(number) for number in numbers]
@@ -131,6 +142,7 @@ class _Sheet(_TextCollector):
         self.cells: list[Cell] = []
         self.merges: list[Merge] = []
         self.hidden_rows: list[int] = []
+        self.struck_rows: set[int] = set()
         self.attributes: Attributes = {}
         self.position = -1
         self.formula: str | None = None
@@ -139,7 +151,7 @@ class _Sheet(_TextCollector):
     def read(self, archive: Archive, part: str) -> Grid:
         archive.scan(part, self.start, self.end, self.text)
         grid = self.builder.build()
-        grid.merges, grid.hidden_rows = self.merges, self.hidden_rows
+        grid.merges, grid.hidden_rows, grid.struck_rows = self.merges, self.hidden_rows, [*self.struck_rows]
         grid.counts_from_1904 = self.shared.counts_from_1904
         return grid
 
@@ -186,6 +198,8 @@ class _Sheet(_TextCollector):
             raise damaged()
         self.cells += [""] * gap
         self.cells.append(cell)
+        if self.attributes.get("s") in self.shared.struck_styles:
+            self.struck_rows.add(self.row)
 
     def _cell(self) -> Cell:
         kind, content = self.attributes.get("t", "n"), self.content

@@ -4,7 +4,7 @@ import calendar
 import datetime
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -30,6 +30,8 @@ _WEEKDAY = re.compile(
 _YEAR = re.compile(r"(?:fy ?)?'?(\d\d|\d{4}|[12],\d{3})(?:[.,]0+|\.|'| ?[년연][도산]?)?", re.ASCII)
 # From 1957 on: 19866 and 20033 are slips for a year far more often than they are days of 1954.
 _SERIAL = re.compile(r"(?:2[1-9]|[3-7]\d)\d{3}(?:[.,]\d+)?", re.ASCII)
+_SIX_DIGITS = re.compile(r"[0-9]{6}")
+_MONTHLY = re.compile(r"[년연] ?월(?! ?일)|yyyymm(?!d)")
 _PART = r"(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?"
 _BETWEEN = r"(?: ?[-./,년월] ?| |(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d))'?"
 _PARTS = re.compile(rf"'?{_PART}{_BETWEEN}{_PART}(?:{_BETWEEN}{_PART})? ?[.월일]?", re.ASCII)
@@ -100,11 +102,28 @@ def _readings(text: str, counts_from_1904: bool) -> Readings:
     return Readings(dates, "day", len(third) == 2)
 
 
+def column_readings(cells: Sequence[Cell], header: str, counts_from_1904: bool) -> list[Readings]:
+    """201003 is March 2010 or 3 October 2020: the header or the column's other values must tell which."""
+    read = [readings(cell, counts_from_1904) for cell in cells]
+    sixes = {index: text for index, cell in enumerate(cells) if _SIX_DIGITS.fullmatch(text := str(cell))}
+    spellings = {read[index].spelling for index in sixes if read[index] != _NO_DATE}
+    if _MONTHLY.search(plain(header)):
+        spellings.add("month")
+    for index, text in sixes.items() if len(spellings) == 1 else ():
+        if read[index] == _NO_DATE:
+            read[index] = readings(f"{text[:4]}-{text[4:]}" if "month" in spellings else _dashed(text))
+    return read
+
+
+def _dashed(day: str) -> str:
+    return f"'{day[:2]}-{day[2:4]}-{day[4:]}"
+
+
 def _unseparated(text: str) -> Readings:
     if len(text) == 8:
         return Readings((_date(text[:4], text[4:6], text[6:]),) * 3)
     month, day = _date(text[:4], text[4:], "1"), _date(text[:2], text[2:4], text[4:])
-    if month and day:  # 201003 is March 2010, or 3 October 2020
+    if month and day:
         return _NO_DATE
     return Readings((month,) * 3, "month") if month else Readings((day,) * 3, "day", True)
 

@@ -10,8 +10,10 @@ from . import Unreadable, plain
 
 Mark = Literal[".", ","]
 _COUNTER = r"발|개|건|회|정|기|년|ea|pcs|rds|rounds|years?|yrs?"
+_MEASURE = r"m/s|ft/s|fps|[kcm]?m|ft|[km]?g|m?s|[km]?pa|psi|bar|ppm|미터"
 _NUMBER = re.compile(
-    rf"'?([-+]?)\s?([\d.,](?:[\d.,' ]{{0,40}}[\d.])?)(e[-+]?\d{{1,3}})?\s?(%|{_COUNTER})?", re.ASCII
+    rf"'?([-+]?)\s?([\d.,](?:[\d.,' ]{{0,40}}[\d.])?)(e[-+]?\d{{1,3}})?\s?(?:(%|{_COUNTER})|({_MEASURE}))?",
+    re.ASCII,
 )
 _PLAIN_DECIMAL = re.compile(r"-?\d+\.(?:\d\d?|\d{4,})", re.ASCII)
 _GROUPED = {
@@ -27,6 +29,8 @@ class Readings(NamedTuple):
     with_point: float | None
     with_comma: float | None
     is_percent: bool = False
+    unit: str = ""
+    """A unit of measure typed after the number."""
 
 
 _NO_NUMBER = Readings(None, None)
@@ -48,7 +52,7 @@ def readings(cell: Cell) -> Readings:
     match = _NUMBER.fullmatch(plain(cell))
     if not match or not match[2].strip(".,' "):
         return _NO_NUMBER
-    sign, digits, exponent, unit = match.groups("")
+    sign, digits, exponent, counter, unit = match.groups("")
     point, comma = (
         float(sign + digits.translate(_DIGITS_ONLY[mark]) + exponent)
         if _GROUPED[mark].fullmatch(digits)
@@ -57,14 +61,14 @@ def readings(cell: Cell) -> Readings:
     )
     if exponent and point is not None and comma is not None:  # a mantissa has no thousands
         point, comma = (None, comma) if "," in digits else (point, None if "." in digits else comma)
-    return Readings(point, comma, unit == "%")
+    return Readings(point, comma, counter == "%", unit)
 
 
 def proven_mark(column: Iterable[Readings]) -> Mark | None:
     """The mark of most of the values that only one mark can read."""
     lead = 0
     is_proven = False
-    for point, comma, _ in column:
+    for point, comma, _, _ in column:
         if (point is None) != (comma is None):
             is_proven = True
             lead += 1 if comma is None else -1
@@ -91,7 +95,7 @@ _OTHER_MARK = (
 
 
 def chosen(reading: Readings, mark: Mark | None) -> float:
-    point, comma, _ = reading
+    point, comma, _, _ = reading
     if mark is None and is_ambiguous(reading):
         raise Unreadable(*_AMBIGUOUS)
     value = comma if mark == "," or (mark is None and point is None) else point

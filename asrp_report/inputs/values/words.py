@@ -4,9 +4,13 @@ import re
 
 from . import plain
 
-_TRUE = "1 1.0 true yes y o ○ ◯ ● ◎ ⭕ ✓ ✔ ✅ hit pass passed success ok go good 명중 합격 성공 양호 정상 적합 예 유"
+# U+110B is what `plain` makes of the Hangul ㅇ, which a Korean keyboard gives for O.
+_TRUE = (
+    "1 1.0 true t yes y o \u110b ○ ◯ 〇 ● ◎ ⭕ ✓ ✔ ✅ hit h pass p passed success ok go good "
+    "명중 합격 성공 양호 정상 적합 예 유"
+)
 _FALSE = (
-    "0 0.0 false no n x × ✕ ✗ ✘ ❌ miss missed fail failed failure ng nogo no-go bad "
+    "0 0.0 false f no n x × ✕ ✗ ✘ ❌ miss m missed fail failed failure ng nogo no-go bad "
     "불명중 미명중 비명중 빗나감 불합격 실패 불량 부적합 아니오 아니요 무"
 )
 FLAGS = dict.fromkeys(_TRUE.split(), True) | dict.fromkeys(_FALSE.split(), False)
