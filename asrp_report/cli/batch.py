@@ -85,7 +85,8 @@ def command(
 
 
 def _build_all(jobs: Sequence["Job"], workers: int | None) -> list["Outcome"]:
-    from ..stockpile.workers import run_jobs, usable_cores
+    from ..process import usable_cores
+    from ..stockpile.workers import run_jobs
 
     outcomes = {}
     with (

@@ -1,6 +1,7 @@
 """What `build`, `check` and the one-shot commands do: evaluate, write, and print the outcome."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 from ..compose.subjects import by_code, code_name, evidence_of, subject_names
@@ -8,10 +9,13 @@ from ..errors import in_language
 from ..evaluation import Evaluation
 from ..output import format_of, write_outputs
 from ..pipeline import run_spec
+from ..process import second_process
 from ..spec.sources import Sources
 from ..wording.text import Text
 from .console import echo, status_line
 from .options import registry
+
+_PREPARE_LAYOUT = "asrp_report.render.pdf.layout:load_libraries"
 
 
 def run(
@@ -22,7 +26,8 @@ def run(
             format_of(output)
     for fault in registry().faults:
         echo(f"Warning: {fault}", err=True)
-    with status_line() as progress:
+    has_pdf = any(format_of(output) == "pdf" for output in outputs)
+    with second_process(_PREPARE_LAYOUT) if has_pdf else nullcontext(), status_line() as progress:
         evaluation = run_spec(reference, sources, registry(), overrides, progress)
         write_outputs(evaluation, outputs, progress)
     return evaluation

@@ -12,14 +12,14 @@ from typing import Any
 import matplotlib
 from cycler import cycler
 from matplotlib import font_manager, ticker
-from matplotlib.backends.backend_svg import FigureCanvasSVG, RendererSVG
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
 from ..compose.elements import Picture
 from .fonts import Face, family_list
+from .placeholders import size_mm
 
-WIDTH_MM = 166
 _PAD = 3
 _INK, _RULE = "#1c2430", "#6b7480"
 _STYLE: dict[Any, Any] = {
@@ -55,11 +55,9 @@ _STYLE: dict[Any, Any] = {
 
 
 def figure_svg(picture: Picture, faces: Sequence[Face]) -> str:
-    with _drawn(picture, faces) as figure:
+    with drawn(picture, faces) as figure:
         stream = io.StringIO()
-        FigureCanvasSVG(figure).print_svg(
-            stream, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
-        )
+        figure.savefig(stream, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     svg = stream.getvalue()
     svg = re.sub(r'<g id="[^"]*">', "<g>", svg[svg.index("<svg") :])
     families = f"font-family: {family_list(faces)}"
@@ -67,7 +65,7 @@ def figure_svg(picture: Picture, faces: Sequence[Face]) -> str:
 
 
 def figure_png(picture: Picture, faces: Sequence[Face], dpi: int = 220) -> bytes:
-    with _drawn(picture, faces) as figure:
+    with drawn(picture, faces) as figure:
         stream = io.BytesIO()
         figure.savefig(stream, format="png", dpi=dpi, metadata={"Software": None})
     return stream.getvalue()
@@ -80,7 +78,8 @@ def _register(family: str, path: Path, bold: bool) -> None:
 
 
 @contextmanager
-def _drawn(picture: Picture, faces: Sequence[Face]) -> Iterator[Figure]:
+def drawn(picture: Picture, faces: Sequence[Face], ruler: RendererBase | None = None) -> Iterator[Figure]:
+    """`ruler` measures the text."""
     for face in faces:
         if not face.italic:
             _register(face.family, face.path, face.bold)
@@ -91,11 +90,18 @@ def _drawn(picture: Picture, faces: Sequence[Face]) -> Iterator[Figure]:
     style = {**defaults, **_STYLE, "font.family": family_list(faces).split(",")}
     with matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from font")  # the PDF renderer reports these
-        figure = Figure((WIDTH_MM / 25.4, picture.height_mm / 25.4), dpi=72)
+        width, height = size_mm(picture)
+        figure = Figure((width / 25.4, height / 25.4), dpi=72)
         picture.draw(figure.add_axes((0.08, 0.16, 0.9, 0.74)))
         _label_log_axes(figure)
-        _fit(figure)
+        _fit(figure, ruler or _svg_ruler(figure))
         yield figure
+
+
+def _svg_ruler(figure: Figure) -> RendererBase:
+    from matplotlib.backends.backend_svg import RendererSVG
+
+    return RendererSVG(*figure.bbox.size, io.StringIO())
 
 
 def _label_log_axes(figure: Figure) -> None:
@@ -111,10 +117,9 @@ def _label_log_axes(figure: Figure) -> None:
                 axis.set_minor_locator(ticker.NullLocator())
 
 
-def _fit(figure: Figure) -> None:
+def _fit(figure: Figure, renderer: RendererBase) -> None:
     """Put the legend on top and give the plot the rest. One measuring pass, where layout engines make three."""
     width, height = figure.bbox.size
-    renderer = RendererSVG(width, height, io.StringIO())
     plot = figure.axes[0].bbox.frozen()
     extent = Bbox.union(
         [box for a in figure.axes if (box := a.get_tightbbox(renderer, bbox_extra_artists=[]))]
@@ -127,7 +132,7 @@ def _fit(figure: Figure) -> None:
         axes.set_position(Bbox.from_extents(left / width, bottom / height, right / width, top / height))
 
 
-def _add_legend(figure: Figure, renderer: RendererSVG) -> float:
+def _add_legend(figure: Figure, renderer: RendererBase) -> float:
     """Returns the height that the legend takes."""
     if any(axes.get_legend() for axes in figure.axes):
         return 0

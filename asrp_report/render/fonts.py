@@ -55,19 +55,23 @@ def family_list(available: Iterable[Face]) -> str:
 
 
 @cache
-def _load(path: Path) -> tuple[Any, frozenset[int]]:
+def load(path: Path) -> tuple[Any, frozenset[int]]:
     face = uharfbuzz.Face(path.read_bytes())
     return face, frozenset(face.unicodes)
 
 
+def is_drawn(character: str) -> bool:
+    is_variation_selector = "\ufe00" <= character <= "\ufe0f"
+    return not is_variation_selector and unicodedata.category(character) not in ("Cc", "Cf", "Zl", "Zp")
+
+
 def share_out(text: str, available: Iterable[Face]) -> tuple[dict[str, set[int]], set[int]]:
     """Give each character to the first family that has it. Returns those shares, and what is left."""
-    wanted = {ord(c) for c in set(text) if unicodedata.category(c) not in ("Cc", "Cf", "Zl", "Zp")}
-    wanted -= set(range(0xFE00, 0xFE10))  # variation selectors draw nothing
+    wanted = {ord(c) for c in set(text) if is_drawn(c)}
     shares = {}
     for face in available:
         if wanted and face.family not in shares:
-            shares[face.family] = wanted & _load(face.path)[1]
+            shares[face.family] = wanted & load(face.path)[1]
             wanted -= shares[face.family]
     return {family: share for family, share in shares.items() if share}, wanted
 
@@ -77,7 +81,7 @@ def subset(face: Face, characters: set[int]) -> bytes:
     plan.unicode_set.update(characters | {ord(" ")})
     plan.flags = uharfbuzz.SubsetFlags.NO_HINTING
     plan.drop_table_tag_set.add(int.from_bytes(b"GSUB"))  # ligatures would blur the text that is read back
-    return bytes(uharfbuzz.subset(_load(face.path)[0], plan).blob.data)
+    return bytes(uharfbuzz.subset(load(face.path)[0], plan).blob.data)
 
 
 def refuse_missing(text: str, missing: set[int]) -> None:

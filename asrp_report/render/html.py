@@ -11,6 +11,7 @@ from ..compose.elements import Document, Equation, Picture
 from . import fonts
 from .columns import column_widths
 from .formulas import formula_svg
+from .placeholders import placeholder
 from .templates import Templates, data_url
 
 _FONT_FACES = "/* font faces */"
@@ -22,6 +23,8 @@ class Page:
     html: str
     resources: Mapping[str, tuple[str, bytes]]
     """URL -> media type and content: all that the page may load beside data URLs."""
+    formulas: Mapping[str, str]
+    """URL -> LaTeX, still to be typeset."""
 
 
 def _keep_words(text: str) -> str:
@@ -30,13 +33,15 @@ def _keep_words(text: str) -> str:
 
 
 def render_html(document: Document) -> bytes:
-    return build_page(document, for_print=False).html.encode()
+    return build_page(document, for_print=False)[0].html.encode()
 
 
-def build_page(document: Document, for_print: bool) -> Page:
+def build_page(document: Document, for_print: bool) -> tuple[Page, list[Picture]]:
+    """For print, the figures are left as placeholders, and returned in the order of these."""
     faces = fonts.faces(document.style)
     resources: dict[str, tuple[str, bytes]] = {}
-    drawings: list[str] = []
+    formulas: dict[str, str] = {}
+    pictures: list[Picture] = []
 
     def url(content: bytes, media_type: str) -> str:
         if not for_print:
@@ -46,16 +51,22 @@ def build_page(document: Document, for_print: bool) -> Page:
         return address
 
     def picture(element: Picture) -> Markup:
+        if for_print:
+            address = url(placeholder(element, len(pictures)), "image/png")
+            pictures.append(element)
+            return Markup('<img src="{}" alt="{}">').format(address, element.alt)
         from .figures import figure_svg
 
-        drawings.append(svg := figure_svg(element, faces))
-        if for_print:
-            return Markup('<img src="{}" alt="{}">').format(url(svg.encode(), "image/svg+xml"), element.alt)
         # Inline, so that its text can use the page's fonts.
-        return Markup('<div role="img" aria-label="{}">{}</div>').format(element.alt, Markup(svg))
+        return Markup('<div role="img" aria-label="{}">{}</div>').format(
+            element.alt, Markup(figure_svg(element, faces))
+        )
 
     def equation(element: Equation) -> Markup:
-        address = url(formula_svg(element.latex).encode(), "image/svg+xml")
+        if for_print:
+            formulas[address := f"report:formula-{len(formulas)}"] = element.latex
+        else:
+            address = url(formula_svg(element.latex).encode(), "image/svg+xml")
         return Markup('<img src="{}" alt="{}">').format(address, element.latex)
 
     logo = document.cover.logo
@@ -72,7 +83,7 @@ def build_page(document: Document, for_print: bool) -> Page:
         font_faces=Markup(_FONT_FACES),
     )
 
-    text = html.unescape(re.sub(r"<[^>]*>", "\n", "".join([page, *drawings]))) + "0123456789•.… "
+    text = html.unescape(re.sub(r"<[^>]*>", "\n", page)) + "0123456789•.… "
     shares, missing = fonts.share_out(text, faces)
     if for_print:
         fonts.refuse_missing(text, missing)
@@ -84,4 +95,4 @@ def build_page(document: Document, for_print: bool) -> Page:
         if face.family in shares
     ]
     head, style, rest = page.partition("<style>")
-    return Page(head + style + rest.replace(_FONT_FACES, "\n".join(rules), 1), resources)
+    return Page(head + style + rest.replace(_FONT_FACES, "\n".join(rules), 1), resources, formulas), pictures

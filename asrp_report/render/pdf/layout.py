@@ -3,21 +3,21 @@
 import base64
 import contextlib
 import io
+from collections.abc import Mapping
 from types import ModuleType
 from typing import Any
 
-from ..compose.elements import Document
-from ..errors import InputError, Problem
-from ..wording.text import Text
-from .html import Page, build_page
-from .system import install_command
+from ...errors import InputError, Problem
+from ...wording.text import Text
+from ..formulas import formula_svg
+from ..html import Page
+from ..system import install_command
 
 
-def render_pdf(document: Document, **options: Any) -> bytes:
-    """`options` are WeasyPrint's."""
+def lay_out(page: Page, options: Mapping[str, Any]) -> bytes:
     weasyprint = _weasyprint()
-    page = build_page(document, for_print=True)
-    fetcher = _Fetcher(page, weasyprint)
+    formulas = {url: ("image/svg+xml", formula_svg(latex).encode()) for url, latex in page.formulas.items()}
+    fetcher = _Fetcher({**page.resources, **formulas}, weasyprint)
     # The fonts are cut down already.
     pdf: bytes = weasyprint.HTML(string=page.html, base_url="report:/", url_fetcher=fetcher).write_pdf(
         full_fonts=True, **options
@@ -29,11 +29,16 @@ def render_pdf(document: Document, **options: Any) -> bytes:
     return pdf
 
 
+def load_libraries() -> None:
+    _weasyprint()
+    formula_svg("x")
+
+
 class _Fetcher:
     _fail_on_errors = False
 
-    def __init__(self, page: Page, weasyprint: ModuleType) -> None:
-        self._resources = page.resources
+    def __init__(self, resources: Mapping[str, tuple[str, bytes]], weasyprint: ModuleType) -> None:
+        self._resources = resources
         self._response = weasyprint.urls.URLFetcherResponse
         self.refused: list[str] = []
 

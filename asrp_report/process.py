@@ -1,0 +1,93 @@
+"""What only a process of our own may do: tune the interpreter, and start a second process to share the work."""
+
+import gc
+import os
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
+
+T = TypeVar("T")
+_is_ours = False
+_second: "Worker | None" = None
+
+
+def take_over() -> None:
+    """Called by the command and its workers, never by the library."""
+    global _is_ours
+    _is_ours = True
+    gc.set_threshold(1_000_000)  # imports and layout make millions of objects and next to no garbage
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(name, "1")  # the cores are shared out by process
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Worker:
+    """A fresh process that answers each `(function, *arguments)` sent to it. It dies of any exception."""
+
+    def __init__(self, preparation: str = "") -> None:
+        """`preparation` names a function, as "module:name", for it to run first."""
+        import multiprocessing
+
+        context = multiprocessing.get_context("spawn")
+        self.connection, theirs = context.Pipe()
+        self.process = context.Process(target=_serve, args=(theirs, preparation), daemon=True)
+        self.process.start()
+        theirs.close()
+
+    def stop(self) -> None:
+        self.process.terminate()
+        self.process.join()
+        self.connection.close()
+
+
+def _serve(connection: "Connection[Any, Any]", preparation: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
+    take_over()
+    with suppress(Exception):
+        if preparation:
+            module, name = preparation.split(":")
+            getattr(import_module(module), name)()
+        while True:
+            function, *arguments = connection.recv()
+            connection.send(function(*arguments))
+            gc.collect()
+            gc.freeze()  # what is left is modules and caches, which later collections need not visit
+
+
+@contextmanager
+def second_process(preparation: str) -> Iterator[None]:
+    """Inside, `start_aside` uses another core, if there is one and the process is ours."""
+    global _second
+    with suppress(OSError):
+        _second = Worker(preparation) if _is_ours and usable_cores() > 1 else None
+    try:
+        yield
+    finally:
+        if _second:
+            _second.stop()
+        _second = None
+
+
+def start_aside(function: Callable[..., T], *arguments: object) -> Callable[[], T]:
+    """Returns a function that waits for the result. Whatever fails aside is run again here, to raise its error."""
+    here, worker = partial(function, *arguments), _second
+    if worker is None:
+        return here
+    with suppress(OSError):
+        worker.connection.send((function, *arguments))
+
+    def result() -> T:
+        with suppress(EOFError, OSError):
+            return cast(T, worker.connection.recv())
+        return here()
+
+    return result

@@ -1,0 +1,55 @@
+"""Turns each placeholder image of a laid-out PDF into its figure, which so keeps its place and its tag."""
+
+import io
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+import pikepdf
+from pikepdf import Dictionary, Name
+
+from ..placeholders import index_of
+from .canvas import Canvas
+from .lettering import Lettering
+
+
+def fill_frames(content: bytes, canvases: Sequence[Canvas], lettering: Lettering) -> bytes:
+    with pikepdf.open(io.BytesIO(content)) as pdf:
+        fonts = lettering.embed(pdf)
+        for stream in [member for member in pdf.objects if isinstance(member, pikepdf.Stream)]:
+            is_grey_png = stream.get("/ColorSpace") == Name.DeviceGray and "/DecodeParms" in stream
+            if is_grey_png and (index := index_of(stream.read_bytes())) is not None:
+                _fill(pdf, stream, canvases[index], fonts)
+        output = io.BytesIO()
+        pdf.save(output, deterministic_id=True, fix_metadata_version=False)
+    return output.getvalue()
+
+
+def _fill(pdf: pikepdf.Pdf, frame: pikepdf.Stream, canvas: Canvas, fonts: Dictionary) -> None:
+    for key in set(frame.keys()) - {"/Type", "/Length"}:
+        del frame[key]
+    frame.write("\n".join(canvas.operators).encode())
+    frame.Subtype, frame.BBox = Name.Form, pikepdf.Array([0, 0, canvas.width, canvas.height])
+    # An image fills the unit square.
+    x, y = (Decimal(f"{1 / side:.9f}") for side in (canvas.width, canvas.height))
+    frame.Matrix = pikepdf.Array([x, 0, 0, y, 0, 0])
+    frame.Resources = Dictionary(
+        Font=fonts,
+        ExtGState={name: Dictionary(CA=stroke, ca=fill) for (stroke, fill), name in canvas.opacities.items()},
+        XObject={name: _image(pdf, pixels) for name, pixels in canvas.images.items()},
+    )
+
+
+def _image(pdf: pikepdf.Pdf, rgba: Any) -> pikepdf.Stream:
+    height, width, _ = rgba.shape
+    shape = {
+        "Type": Name.XObject,
+        "Subtype": Name.Image,
+        "Width": width,
+        "Height": height,
+        "BitsPerComponent": 8,
+    }
+    image = pdf.make_stream(rgba[..., :3].tobytes(), ColorSpace=Name.DeviceRGB, **shape)
+    if rgba[..., 3].min() < 255:
+        image.SMask = pdf.make_stream(rgba[..., 3].tobytes(), ColorSpace=Name.DeviceGray, **shape)
+    return image
