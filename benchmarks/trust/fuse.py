@@ -113,12 +113,12 @@ def _good_lot_in_bad_year(random: Random) -> dict[str, bool]:
 
 
 def _ageing(shape: float, with_life: bool) -> Trial:
-    """Ten years of ages 2 to 20, whose Weibull reliability falls to the requirement at age 19."""
+    """Ten years of six lots, aged 2 to 20, whose Weibull reliability falls to the requirement at age 19."""
     life = 19
     by_year = [REQUIRED ** ((age / life) ** shape) for age in range(20, 0, -2)]
 
     def trial(random: Random) -> dict[str, bool]:
-        result = _assess(random, [[truth] * 4 for truth in by_year], step=2)
+        result = _assess(random, [[truth] * 6 for truth in by_year], step=2)
         outcomes = {"false A, oldest year": _gets_a(result.years[FIRST_YEAR])}
         if with_life and result.ageing.life is not None:
             outcomes["storage life, where given"] = result.ageing.life <= life

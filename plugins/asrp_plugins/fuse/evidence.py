@@ -1,5 +1,6 @@
 """Each judgement as evidence for the policy, with its reason in words."""
 
+from functools import cache, partial
 from typing import Literal
 
 from asrp_report import Evidence, Text, number, percent
@@ -20,11 +21,12 @@ def evidence(study: Study) -> list[Evidence]:
     subjects += [("lot", lot, j, study.lot_shares.get(lot, nothing)) for lot, j in study.lots.items()]
     if study.judges_item:
         subjects.insert(0, ("item", "item", study.item, nothing))
+    reason = cache(partial(_reason, study))  # in a large stockpile most lots are alike
     return [
         Evidence(
             subject,
             judgement.verdict,
-            _reason(study, judgement, kind),
+            reason(judgement, kind),
             kind=kind,
             critical_defect=judgement.suspended,
             safety=judgement.suspended,

@@ -125,7 +125,7 @@ def simulated_p(counts: Sequence[Count]) -> tuple[float, int]:
     """The Monte Carlo p-value, (1 + hits) / (1 + draws), and the draws. The seed is fixed."""
     sizes, seen = _rarer_outcome(counts)
     events, groups = int(seen.sum()), len(sizes)
-    draws = min(max(_SIMULATED_CELLS // groups, 1_000), 100_000) - 1
+    draws = min(max(_SIMULATED_CELLS // groups, 500), 100_000) - 1
     distinct, kind = np.unique(sizes, return_inverse=True)
     weights = [log_choose(size, np.arange(min(size, events) + 1)) for size in distinct]
     offsets = np.cumsum([0, *map(len, weights)])[kind]
