@@ -137,20 +137,18 @@ def _shape_of_events(events: Events, likelihood: Likelihood, beta: float, confid
         return _Shape(None, None, None, None, weapons)
     cells = _bunching(np.exp(-logs * count / total))
     bunching = greatest_shown(confidence, cells)
-
-    def inflation(level: float) -> float:
-        return (bunching.multiplier(level) / normal_quantile(level)) ** 2 if bunching else 1.0
-
-    tail, scale = (1 - confidence) / 2, inflation(confidence)
+    tail = (1 - confidence) / 2
+    scale = (bunching.multiplier(confidence) / normal_quantile(confidence)) ** 2 if bunching else 1.0
     lower = float(special.gammaincinv(count / scale, tail)) * scale / total
     upper = float(special.gammainccinv(count / scale, tail)) * scale / total
     # The tail on the estimate's side: weapons that differ can pull it away from their own trends.
     tail_of = special.gammainc if beta > 1 else special.gammaincc
-    scale = inflation(1 - SIGNIFICANCE)
+    # Without Student's t: after a chance finding of bunches, that would hide real wear.
+    phi = bunching.phi if bunching else 1.0
     return _Shape(
         bounds=Interval(min(lower, beta), max(upper, beta)),
         corrected=(count - 1) / total if count > 1 else None,
-        trend_p=min(1.0, 2 * float(tail_of(count / scale, total / scale))),
+        trend_p=min(1.0, 2 * float(tail_of(count / phi, total / phi))),
         fit_test=_cramer_von_mises_test(logs) if count >= 3 else None,
         scatter=greatest_shown(confidence, weapons, bunching),
         bunching=cells,

@@ -1,0 +1,122 @@
+"""The forms of the data, the maintenance log, and bad input."""
+
+import pytest
+
+from asrp_report import InputError
+
+USAGE = "period,rounds\n2020,1000\n2021,2000\n"
+LOG = """date,part,group,quantity
+2019-12-31,Sear,Receiver,1
+2020-01-01,Sear,Receiver,2
+2020-12-31 23:30,sear,Receiver,
+2021-01-01,Magazine,Receiver,9
+2021-05-05,Plug,Barrel,0
+2021-12-31,Plug,Barrel,4
+"""
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "period,rounds,failures\n2022,300,9\n2020,100,2\n2021,200,5\n",
+        "period,rounds,failures\n2020,100,2\n2021,150,1\n2022,300,9\n2021,50,4\n",
+        "period,start,end,failures\n2022,300,600,9\n2020,0,100,2\n2021,100,250,1\n2021,250,300,4\n",
+        "Year,Start (rounds),End (rounds),Number of Malfunction\n"
+        "2020,0,100,2\n2021,100,300,5\n2022,300,600,9\nAll,-,-,16\n",
+        "연도,사격발수,고장 건수\n2020,100,2\n2021,200,5\n2022,300,9\n합계,600,16\n",
+        "연도,누적 사격발수,고장수\n2020,100,2\n2021,300,5\n2022,600,9\n",
+    ],
+)
+def test_order_splitting_form_and_language_change_nothing(analyse, data):
+    plain = analyse("period,rounds,failures\n2020,100,2\n2021,200,5\n2022,300,9\n", required_mrbf=20)
+    found = analyse(data, language="ko", required_mrbf=20)
+    assert found | {"reason": None} == plain | {"reason": None}
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ["P1", "P2", "P10"],
+        ["Q4 2020", "2021-Q1", "2021년 2분기"],
+        ["Nov 2020", "Dec 2020", "Jan 2021"],
+        ["2020년 상반기", "2020년 하반기", "2021년 상반기"],
+        ["FY98", "FY99", "FY00"],
+        ["2009-10", "2010-11", "2011-12"],
+    ],
+)
+def test_labels_put_periods_in_order(analyse, labels):
+    found = analyse("period,rounds,failures\n" + "".join(f"{label},100,5\n" for label in labels[::-1]))
+    assert list(found["by_period"]) == labels
+    assert "order_assumed" not in found["ids"]
+
+
+def test_labels_without_an_order_keep_that_of_the_file(analyse):
+    found = analyse("period,rounds,failures\nwet,100,5\ndry,100,5\n")
+    assert list(found["by_period"]) == ["wet", "dry"]
+    assert "order_assumed" in found["ids"]
+
+
+def test_a_weapon_without_an_end_ends_at_its_last_failure(analyse):
+    rows = ["A,300,failure", "A,700,failure", "B,450,고장", "B,900,end", "C,400,end"]
+    found, turned = (analyse("\n".join(["weapon,rounds,event", *order])) for order in (rows, rows[::-1]))
+    assert (found["rounds"], found["failures"], found["termination"]) == (2000, 3, "mixed")
+    assert "ends_missing" in found["ids"]
+    assert turned == found
+
+
+def test_every_maintenance_record_is_accounted_for(analyse):
+    found = analyse(USAGE, maintenance=LOG, periodic_parts=["magazine"])
+    assert found["maintenance"] == {
+        "records": 6,
+        "counted": {"records": 3, "units": 7},
+        "outside_periods": {"records": 1, "units": 1},
+        "periodic": {"records": 1, "units": 9},
+        "zero_quantity": {"records": 1, "units": 0},
+        "by_periodic_part": {"magazine": {"records": 1, "units": 9}},
+    }
+    assert [period["failures"] for period in found["by_period"].values()] == [3, 4]
+    assert {name: part["mrbf"] for name, part in found["by_part"].items()} == {"Plug": 750, "Sear": 1000}
+    assert found["by_group"]["Barrel"]["mrbf"] == 750
+    assert "records_outside_periods" in found["ids"]
+
+
+def test_the_order_and_splitting_of_records_change_no_result(analyse):
+    header, *rows = LOG.replace("Barrel,4", "Barrel,1\n2021-12-31,Plug,Barrel,3").splitlines()
+    found, plain = (analyse(USAGE, maintenance=log) for log in ("\n".join([header, *rows[::-1]]), LOG))
+    assert found | {"maintenance": None} == plain | {"maintenance": None}
+
+
+def test_doubts_about_a_log(analyse):
+    log = "date,part\n" + "".join(f"2020-{month:02}-10,Magazines\n" for month in range(1, 13))
+    found = analyse(USAGE, maintenance=log, periodic_parts=["Magazine"])
+    assert {"log_incomplete", "periodic_part_unmatched"} <= found["ids"]
+    found = analyse("period,rounds,failures\n2020,1000,5\n", maintenance=log)
+    assert found["failures"] == 5
+    assert "log_mismatch" in found["ids"]
+
+
+@pytest.mark.parametrize(
+    ("data", "settings", "row", "words"),
+    [
+        (USAGE, {}, None, "no counts of failures"),
+        ("rounds,failures\n100,2\n", {}, None, "neither periods nor events"),
+        ("period,rounds,failures\n2020,100,2\n2021,100,\n", {}, 3, "empty"),
+        ("period,rounds,failures\n2020,100,2\n2021,0,1\n", {}, 3, "failures but no usage"),
+        ("period,rounds,failures\n2020,0,0\n", {}, None, "no usage"),
+        ("period,start,end,failures\n1,0,100,2\n2,90,200,1\n", {}, 3, "overlaps"),
+        ("period,start,end,failures\n1,100,50,2\n", {}, 2, "ends before it starts"),
+        ("period,start,end,rounds,failures\n1,0,50,60,2\n", {}, 2, "end less the start"),
+        ("period,end,failures\n2020,300,2\n2021,200,1\n", {}, 2, "more cumulative usage"),
+        ("period,rounds,failures\n2020,100,2\n2020-Q1,100,1\n", {}, 2, "shares days"),
+        ("rounds,event\n500,end\n600,failure\n", {}, 3, "after the weapon's end"),
+        ("rounds,event\n500,end\n600,end\n", {}, 2, "later end"),
+        ("rounds,event,failures\n500,failure,2\n", {}, None, "mixes"),
+        ("period,rounds\nA,100\n", {"maintenance": LOG}, None, "which days"),
+        ("period,rounds\n2001,100\n", {"maintenance": LOG}, None, "No record falls"),
+        (USAGE, {"confidence": 0.05}, None, "not the risk"),
+    ],
+)
+def test_bad_input_is_refused_with_its_place(analyse, data, settings, row, words):
+    with pytest.raises(InputError, match=words) as refusal:
+        analyse(data, **settings)
+    assert refusal.value.problems[0].row == row
