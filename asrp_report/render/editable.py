@@ -1,7 +1,7 @@
 """What the editable formats share: the look, the notice, and a way to the same bytes every time."""
 
 import io
-import unicodedata
+import re
 import zipfile
 from collections.abc import Mapping
 
@@ -13,6 +13,8 @@ INK, ACCENT, TINT, MUTED, ALERT = "1C2430", "1B3A63", "EEF2F7", "4D5663", "B3261
 RULE, HAIRLINE, PALE = "6B7480", "CFD4DB", "F6F7F9"
 TEXT_WIDTH_MM = 166
 LATIN_FONT, HANGUL_FONT = "Calibri", "맑은 고딕"  # they come with Windows; an editable file embeds no font
+_CAPITAL = re.compile("[A-Z]")
+_WIDE = re.compile("[\u1100-\u115f\u2e80-\ud7a3\uf900-\uff60\U0001f000-\U0003ffff]")
 
 
 def copy_notice(document: Document) -> str:
@@ -22,8 +24,8 @@ def copy_notice(document: Document) -> str:
 def width_in_digits(text: str) -> float:
     """A generous estimate, for fonts that cannot be measured here."""
     if text.isascii():
-        return len(text) + 0.25 * sum(map(str.isupper, text))
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1.05 for c in text)
+        return len(text) + 0.25 * len(_CAPITAL.findall(text))
+    return 1.05 * len(text) + 0.95 * len(_WIDE.findall(text))
 
 
 def shortened(text: str, digits: float) -> str:
@@ -35,14 +37,6 @@ def shortened(text: str, digits: float) -> str:
     while line and width_in_digits(line) > digits - 1:
         line = line[:-1]
     return line.rstrip() + "…"
-
-
-def logo_size_mm(logo: bytes) -> tuple[float, float]:
-    from PIL import Image
-
-    with Image.open(io.BytesIO(logo)) as image:
-        scale = min(55 / image.width, 22 / image.height, 25.4 / 96)
-        return image.width * scale, image.height * scale
 
 
 def unpacked(archive: bytes) -> dict[str, bytes]:

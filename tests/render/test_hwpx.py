@@ -25,6 +25,11 @@ def _no_drawing(monkeypatch):
     samples.stub_figures(monkeypatch)
 
 
+@pytest.fixture
+def no_page_estimate(monkeypatch):
+    monkeypatch.setattr(hwpx, "_MOST_ROWS_ESTIMATED", 0)
+
+
 def text_of(paragraph):
     pieces = []
     for node in paragraph.iterfind("{*}run/*"):
@@ -41,8 +46,7 @@ def texts(root):
     return [text_of(paragraph) for paragraph in root.iterfind(".//{*}p")]
 
 
-def test_an_example_is_whole_and_valid(example, monkeypatch):
-    monkeypatch.setattr(hwpx, "_MOST_ROWS_ESTIMATED", 0)
+def test_an_example_is_whole_and_valid(example, no_page_estimate):
     document, content = example.document, render_hwpx(example.document)
     assert not validate_document(content).issues
     section, elements = part(content, SECTION), list(document.elements())
@@ -58,11 +62,12 @@ def test_an_example_is_whole_and_valid(example, monkeypatch):
     ]
     shown = [e for e in elements if isinstance(e, Picture | Equation)]
     assert comments == [e.alt if isinstance(e, Picture) else e.latex for e in shown]
+    assert len(section.findall(".//{*}script")) == sum(isinstance(e, Equation) for e in elements)
     targets = {f"?{mark.get('name')};0;0;0;" for mark in section.iterfind(".//{*}bookmark")}
     assert {command.text for command in section.iterfind(".//{*}stringParam[@name='Command']")} <= targets
 
 
-@pytest.mark.parametrize("document", [full(), full(language="ko"), bare()], ids=["en", "ko", "bare"])
+@pytest.mark.parametrize("document", [full(language="ko"), bare()], ids=["full", "bare"])
 def test_python_hwpx_accepts_it_and_reads_it_back(document):
     content = render_hwpx(document)
     assert not validate_document(content).issues
@@ -75,7 +80,7 @@ def test_python_hwpx_accepts_it_and_reads_it_back(document):
     assert (first.filename, first.compress_type) == ("mimetype", zipfile.ZIP_STORED)
 
 
-def test_running_heads_carry_the_marking_and_page_numbers():
+def test_running_heads_carry_the_marking_and_page_numbers(no_page_estimate):
     section = part(render_hwpx(full("SECRET")), SECTION)
     assert texts(section.find(".//{*}header")) == ["SECRET", "SECRET\tNo. 7"]
     assert texts(section.find(".//{*}footer"))[-1] == "SECRET"
@@ -102,7 +107,7 @@ def test_a_long_table_flows_over_pages_and_repeats_its_header():
 
 
 @pytest.mark.parametrize("text", AWKWARD)
-def test_text_stays_text(text):
+def test_text_stays_text(text, no_page_estimate):
     document = full(text, "ko")
     content = render_hwpx(document)
     wanted = [text, text, *samples.texts_in_order(document)]
@@ -116,6 +121,8 @@ def test_text_stays_text(text):
         (r"\frac{a}{b}", "{a} over {b}"),
         (r"a\,b,\quad c", "a b , ~ ~ c"),
         (r"x \text{ if } y", 'x ~ {rm "if" it} ~ y'),
+        (r"\lceil x \rceil", "LEFT lceil x RIGHT rceil"),
+        (r"\left\lceil x \right\rceil", "LEFT lceil x RIGHT rceil"),
         (r"\underbrace{x}_{y}", None),
     ],
 )

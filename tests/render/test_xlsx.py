@@ -1,6 +1,5 @@
 import io
 import math
-import tracemalloc
 
 import openpyxl
 import pytest
@@ -33,7 +32,7 @@ def test_every_cell_of_an_example_is_exported(example):
             for cell, value in zip(expected.cells, found[-width:], strict=True):
                 raw = cell.number and cell.number.value
                 if raw is not None and math.isfinite(raw):
-                    assert value == pytest.approx(raw, rel=1e-15, abs=0)
+                    assert value == raw
                 else:
                     assert (value or "") == cell.text
 
@@ -79,8 +78,8 @@ def test_text_stays_text(text):
 
 
 def test_excels_own_escape_is_escaped():
-    sheet = part(render_xlsx(bare(grid([row("_x0041_", 1)]))), "xl/worksheets/sheet2.xml")
-    assert "_x005F_x0041_" in sheet.itertext()
+    sheet = part(render_xlsx(bare(grid([row("_x0041_x0042_", 1)]))), "xl/worksheets/sheet2.xml")
+    assert "_x005F_x0041_x005F_x0042_" in sheet.itertext()
 
 
 @pytest.mark.parametrize(
@@ -111,9 +110,23 @@ def test_bands_become_a_column_and_the_filter_stops_above_the_total():
     assert (sheet.auto_filter.ref, sheet.freeze_panes, sheet["A12"].value) == ("A3:C9", "A4", "A note.")
 
 
-def test_a_table_with_subtotals_has_no_filter():
-    rows = [row("a", 1)] * 6 + [row("Subtotal", 6, role="strong"), row("b", 1)]
-    assert opened(bare(grid(rows))).worksheets[1].auto_filter.ref is None
+def test_a_stressed_row_among_the_others_is_within_the_filter():
+    rows = [row("a", 1, role="strong"), *[row("b", 1)] * 6]
+    assert opened(bare(grid(rows))).worksheets[1].auto_filter.ref == "A3:B10"
+
+
+def test_a_row_is_as_tall_as_its_text():
+    rows = [row("a", 1), row("a\nb\nc", 1), row("word " * 40, 1), row("가나다라 " * 20, 1)]
+    sheet = opened(bare(grid(rows))).worksheets[1]
+    one, *three = (sheet.row_dimensions[n].height for n in (4, 5, 6, 7))
+    assert one < 20
+    assert all(3 * 12 < height < 5 * 14 for height in three)  # about 200 digits in a column of under 70
+
+
+def test_a_column_is_widened_for_a_number_far_down():
+    rows = [row(*"abcdefg", 1)] * 400 + [row(*"abcdefg", 123_456_789_012)]
+    sheet = opened(bare(grid(rows, list("abcdefgh")))).worksheets[1]
+    assert sheet.column_dimensions["H"].width > len("123,456,789,012") + 2
 
 
 def test_rows_left_out_of_the_print_are_exported_and_data_can_be_left_out():
@@ -144,14 +157,10 @@ def test_sheet_names_are_legal_and_distinct():
     assert book.sheetnames[1:] == ["a b c", "x" * 30 + "…", "X" * 26 + "… (2)", "History (2)", "_"]
 
 
-def test_rows_are_streamed():
-    def peak(count):
-        table = grid([], all_rows=lambda: (row(f"{n:01000}", n) for n in range(count)))
-        tracemalloc.start()
-        try:
-            render_xlsx(bare(table))
-            return tracemalloc.get_traced_memory()[1]
-        finally:
-            tracemalloc.stop()
-
-    assert peak(4000) - peak(1000) < 1_000_000  # keeping the added rows would take over 3 MB
+def test_a_long_table_is_read_once_and_needs_few_number_formats():
+    rows = (row(f"L{n}", percent(n / 3001, at_least=0.9)) for n in range(3000))
+    content = render_xlsx(bare(grid([], all_rows=lambda: rows)))
+    sheet = part(content, "xl/worksheets/sheet2.xml")
+    assert sheet.find("{*}dimension").get("ref") == "A1:B3003"
+    assert [float(value.text) for value in sheet.iterfind(".//{*}v")] == [n / 3001 for n in range(3000)]
+    assert len(part(content, "xl/styles.xml").find("{*}numFmts")) < 10  # Excel holds only some 200

@@ -16,8 +16,8 @@ from ...compose.elements import (
     Picture,
 )
 from ...wording.translator import Run
-from .. import fonts
-from ..editable import TEXT_WIDTH_MM, copy_notice, logo_size_mm, shortened, width_in_digits
+from ..editable import TEXT_WIDTH_MM, copy_notice, shortened, width_in_digits
+from .images import figure_image, logo_image
 from .model import (
     Block,
     Box,
@@ -25,7 +25,6 @@ from .model import (
     Figure,
     Formula,
     Frame,
-    Image,
     Index,
     Inline,
     Items,
@@ -74,9 +73,7 @@ def _marking(document: Document) -> list[Para]:
 
 def _cover(document: Document) -> Iterator[Block]:
     cover, is_korean = document.cover, document.language == "ko"
-    logo = None
-    if cover.logo:
-        logo = Image(cover.logo, *logo_size_mm(cover.logo), document.organisation or document.title)
+    logo = logo_image(cover.logo, document.organisation or document.title) if cover.logo else None
     if is_korean and cover.signatures:
         yield Para("Spacer")
         yield sign_off_table(cover, logo)
@@ -155,12 +152,8 @@ def _elements(elements: Iterable[Element], document: Document) -> Iterator[Block
 
 
 def _figure(picture: Picture, document: Document) -> Iterator[Block]:
-    from ..figures import figure_png
-
-    png = figure_png(picture, fonts.faces(document.style))
     below = caption(picture.label, "figure", picture.anchor, picture.caption)
-    image = Image(png, TEXT_WIDTH_MM, picture.height_mm, picture.alt)
-    yield Figure(image, replace(below, keep_with_next=bool(picture.note)))
+    yield Figure(figure_image(picture, document.style), replace(below, keep_with_next=bool(picture.note)))
     if picture.note:
         yield Para("Note", picture.note, before=0)
 

@@ -49,7 +49,7 @@ def _write(
 ) -> _Draft:
     section = Section(document.language, heading_pages)
     body = section.xml(blank[_SECTION].decode(), blocks, pages.header(document), pages.footer(document))
-    images = {f"BinData/{item}.{_image_format(image)}": image for image, item in section.images.items()}
+    images = {f"BinData/{item}.png": image for image, item in section.images.items()}
     preview = filter(None, [document.marking, document.title, document.header, copy_notice(document)])
     members = {
         **blank,
@@ -60,10 +60,6 @@ def _write(
         **images,
     }
     return _Draft(packed(members), section.positions)
-
-
-def _image_format(image: bytes) -> str:
-    return "png" if image.startswith(b"\x89PNG") else "jpg"
 
 
 def _package(blank: str, document: Document, images: Mapping[bytes, str]) -> str:
@@ -85,10 +81,11 @@ def _package(blank: str, document: Document, images: Mapping[bytes, str]) -> str
         tag("opf:language", {}, document.language),
         *(tag("opf:meta", {"name": name, "content": "text"}, text) for name, text in properties.items()),
     )
-    items = []
-    for image, item in images.items():
-        kind = _image_format(image)
-        place = {"id": item, "href": f"BinData/{item}.{kind}", "media-type": f"image/{kind}"}
-        items.append(tag("opf:item", {**place, "isEmbeded": 1}))
+    items = (
+        tag(
+            "opf:item", {"id": item, "href": f"BinData/{item}.png", "media-type": "image/png", "isEmbeded": 1}
+        )
+        for item in images.values()
+    )
     listed = blank.replace("</opf:manifest>", f"{joined(*items)}</opf:manifest>")
     return replace_element(listed, "opf:metadata", metadata)

@@ -23,6 +23,8 @@ _EQUIVALENTS = {
     r"\\wide(hat|tilde)(?![a-zA-Z])": r"\\\1",
     r"\\[dt]binom(?![a-zA-Z])": r"\\binom",
     r"\\[lr]vert(?![a-zA-Z])": "|",
+    r"(?<!\\left)\\l(ceil|floor)(?![a-zA-Z])": r"\\left\\l\1",
+    r"(?<!\\right)\\r(ceil|floor)(?![a-zA-Z])": r"\\right\\r\1",
 }
 
 

@@ -1,7 +1,9 @@
 """A workbook's cell formats, sheet names and page set-up."""
 
-import math
+import datetime
+import io
 import re
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -18,18 +20,17 @@ from ..editable import (
     MUTED,
     PALE,
     TINT,
+    copy_notice,
+    packed,
     shortened,
-    width_in_digits,
+    unpacked,
 )
-
-Sheet = Any
-Format = Any
+from .sheet import FONT_SIZE, Sheet, Value
 
 _LONGEST_NAME = 31
 _LONGEST_HEADER = 253
-_TALLEST_ROW = 409
 _RULED = {"bottom": 1, "bottom_color": f"#{HAIRLINE}", "text_wrap": True}
-_LOOKS: dict[str, dict[str, object]] = {
+_LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": f"#{ACCENT}", "text_wrap": True},
     "caption": {"bold": True, "font_size": 12, "font_color": f"#{ACCENT}", "text_wrap": True},
     "marking": {"bold": True, "text_wrap": True},
@@ -51,32 +52,53 @@ _LOOKS: dict[str, dict[str, object]] = {
 
 
 class Book:
-    def __init__(self, workbook: Workbook, document: Document) -> None:
+    def __init__(self, document: Document) -> None:
         self.document = document
         self.say = Translator(document.language)
-        self.format = cache(self._format)
-        self._workbook = workbook
+        self.style = cache(self._style)
+        self._stream = io.BytesIO()
+        self._workbook = Workbook(self._stream, {"in_memory": True})
+        self._workbook.set_properties(_properties(document))
+        self._sheets: list[Sheet] = []
         self._names = {"history"}  # Excel keeps this name for itself
 
-    def _format(self, look: str, code: str = "@", right: bool = False) -> Format:
-        """The code `@` keeps text as text even after someone edits the cell."""
+    def _style(self, look: str, code: str, right: bool) -> int:
         font = {
             "font_name": HANGUL_FONT if self.document.language == "ko" else LATIN_FONT,
-            "font_size": 10,
+            "font_size": FONT_SIZE,
             "font_color": f"#{INK}",
         }
         place = {"align": "right" if right else "left", "valign": "top", "indent": 1}
-        return self._workbook.add_format({**font, **place, "num_format": code, **_LOOKS[look]})
+        cell_format = self._workbook.add_format({**font, **place, "num_format": code, **_LOOKS[look]})
+        return int(cell_format._get_xf_index())
 
-    def add_sheet(self, wanted_name: str) -> Sheet:
-        sheet = self._workbook.add_worksheet(self._free_name(wanted_name))
-        sheet.hide_gridlines(2)
-        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-        sheet.set_paper(9)  # A4
-        sheet.fit_to_pages(1, 0)
-        sheet.set_margins(left=0.7, right=0.7, top=0.95, bottom=0.95)
-        self._set_running_heads(sheet)
-        return sheet
+    def text(self, text: str, look: str, right: bool = False) -> Value:
+        # The format @ keeps text as text when someone edits it, but older Excels show a long one as ####.
+        return text, self.style(look, "@" if len(text) < 256 else "General", right)
+
+    def write_across(self, sheet: Sheet, text: str, look: str) -> None:
+        sheet.add_across(text, self.text(text, look)[1], _LOOKS[look].get("font_size", FONT_SIZE))
+
+    def add_sheet(self, wanted_name: str, widths: Sequence[float]) -> Sheet:
+        setup = self._workbook.add_worksheet(self._free_name(wanted_name))
+        setup.hide_gridlines(2)
+        setup.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        setup.set_paper(9)  # A4
+        setup.fit_to_pages(1, 0)
+        setup.set_margins(left=0.7, right=0.7, top=0.95, bottom=0.95)
+        self._set_running_heads(setup)
+        self._sheets.append(Sheet(setup, widths))
+        return self._sheets[-1]
+
+    def close(self) -> bytes:
+        for sheet in self._sheets:
+            sheet.finish()
+        self._workbook.close()
+        members = unpacked(self._stream.getvalue())
+        for number, sheet in enumerate(self._sheets, 1):
+            name = f"xl/worksheets/sheet{number}.xml"
+            members[name] = sheet.filled(members[name])
+        return packed(members)
 
     def _free_name(self, wanted: str) -> str:
         stem = " ".join(re.sub(r"[\[\]:*?/\\'\U00010000-\U0010ffff]", " ", wanted).split()) or "_"
@@ -90,36 +112,27 @@ class Book:
             count += 1
             suffix = f" ({count})"
 
-    def _set_running_heads(self, sheet: Sheet) -> None:
+    def _set_running_heads(self, setup: Any) -> None:
         document = self.document
         counters = {"page": "&P", "pages": "&N"}
         page = "".join(counters.get(run.link or "") or _escaped(run.text) for run in document.page_label)
         marking = "&B" + _fitted(document.marking, 190) + "&B"
         options = {"scale_with_doc": False}
         number = _fitted(document.header, _LONGEST_HEADER - len(marking) - 4)
-        sheet.set_header(f"&C{marking}\n{number}", options)
-        sheet.set_footer(f"&C{page}\n{marking}", options)
+        setup.set_header(f"&C{marking}\n{number}", options)
+        setup.set_footer(f"&C{page}\n{marking}", options)
 
-    def write_text(
-        self, sheet: Sheet, row: int, column: int, text: str, look: str, right: bool = False
-    ) -> None:
-        # Older versions of Excel show a long text in a cell of format @ as ####.
-        cell_format = self.format(look, "@" if len(text) < 256 else "General", right)
-        if not text:
-            sheet.write_blank(row, column, None, cell_format)
-        else:
-            sheet.write_string(row, column, text, cell_format)
 
-    def write_across(self, sheet: Sheet, row: int, widths: list[float], text: str, look: str) -> None:
-        """A merged row, with its height set: spreadsheets do not fit merged cells by themselves."""
-        size = float(str(_LOOKS[look].get("font_size", 10)))
-        lines = sum(
-            max(1, math.ceil(width_in_digits(line) * size / 10 / sum(widths))) for line in text.split("\n")
-        )
-        sheet.set_row(row, min(lines * size * 1.45 + 3, _TALLEST_ROW))
-        if len(widths) > 1:
-            sheet.merge_range(row, 0, row, len(widths) - 1, "", self.format(look))
-        self.write_text(sheet, row, 0, text, look)
+def _properties(document: Document) -> dict[str, object]:
+    return {
+        "title": document.title,
+        "subject": document.header,
+        "author": document.organisation,
+        "keywords": ", ".join(document.keywords),
+        "category": document.marking,
+        "comments": copy_notice(document),
+        "created": datetime.datetime.combine(document.date, datetime.time()),
+    }
 
 
 def _escaped(text: str) -> str:

@@ -9,10 +9,11 @@ from ...compose.elements import Cell, Grid, Row, plain_text
 from ...wording.text import Text
 from ...wording.translator import Run
 from ..editable import width_in_digits
-from .book import Book, Sheet
+from .book import Book
 from .number_formats import number_format
+from .sheet import Sheet, Value
 
-HEADER_ROW = 2
+_HEADER_ROW = 2
 ROWS_PER_SHEET = 1_048_576 - 8  # room for the caption, the header and the note
 _LONGEST_CELL = 32_767
 _ROWS_MEASURED = 300
@@ -39,53 +40,57 @@ def write_table(book: Book, grid: Grid, heading: str) -> Iterator[Written]:
     rows = _within_cell_limit(rows)
     ahead = list(islice(rows, _ROWS_MEASURED))
     widths = _widths(headers, ahead)
+    rows = chain(ahead, rows)
     while True:
-        sheet = book.add_sheet(f"{grid.label} {caption}")
-        _write_head(book, sheet, f"{grid.label}. {caption}" if grid.label else caption, widths)
-        for column, header in enumerate(headers):
-            book.write_text(sheet, HEADER_ROW, column, header, "header", numeric[column])
-        rows = chain(ahead, rows)
-        count = _write_rows(book, sheet, islice(rows, ROWS_PER_SHEET), numeric, widths)
+        sheet = book.add_sheet(f"{grid.label} {caption}", widths)
+        _write_head(book, sheet, f"{grid.label}. {caption}" if grid.label else caption)
+        sheet.add_row(
+            [book.text(text, "header", right) for text, right in zip(headers, numeric, strict=True)]
+        )
+        count = _write_rows(book, sheet, islice(rows, ROWS_PER_SHEET), numeric)
         if grid.note:
-            book.write_across(sheet, HEADER_ROW + count + 2, widths, plain_text(grid.note), "note")
-        for column, width in enumerate(widths):
-            sheet.set_column(column, column, width)
-        if sum(widths) > _PORTRAIT_WIDTH:
-            sheet.set_landscape()
-        yield Written(sheet.name, caption, count)
+            sheet.add_row()
+            book.write_across(sheet, plain_text(grid.note), "note")
+        yield Written(sheet.setup.name, caption, count)
         if not (ahead := list(islice(rows, 1))):
             return
+        rows = chain(ahead, rows)
 
 
-def _write_head(book: Book, sheet: Sheet, caption: str, widths: list[float]) -> None:
-    document = book.document
-    book.write_across(sheet, 0, widths, caption, "caption")
-    book.write_across(sheet, 1, widths, " · ".join(filter(None, [document.marking, document.header])), "note")
-    sheet.freeze_panes(HEADER_ROW + 1, 1 if widths[0] < 30 and sum(widths) > _PORTRAIT_WIDTH else 0)
-    sheet.repeat_rows(HEADER_ROW)
+def _write_head(book: Book, sheet: Sheet, caption: str) -> None:
+    document, is_wide = book.document, sum(sheet.widths) > _PORTRAIT_WIDTH
+    book.write_across(sheet, caption, "caption")
+    book.write_across(sheet, "  ·  ".join(filter(None, [document.marking, document.header])), "note")
+    sheet.setup.freeze_panes(_HEADER_ROW + 1, 1 if is_wide and sheet.widths[0] < 30 else 0)
+    sheet.setup.repeat_rows(_HEADER_ROW)
+    if is_wide:
+        sheet.setup.set_landscape()
 
 
-def _write_rows(
-    book: Book, sheet: Sheet, rows: Iterable[Row], numeric: list[bool], widths: list[float]
-) -> int:
+def _write_rows(book: Book, sheet: Sheet, rows: Iterable[Row], numeric: list[bool]) -> int:
     """Returns how many were written. Widens a column for any number that would show as ####."""
-    at, last_body, body_rows = HEADER_ROW, HEADER_ROW, 0
-    for at, row in enumerate(rows, HEADER_ROW + 1):
+    last_body, widths = _HEADER_ROW, sheet.widths
+    for row in rows:
+        values: list[Value] = []
         for column, cell in enumerate(row.cells):
-            number, text = cell.number, cell.runs[0].text if len(cell.runs) == 1 else cell.text
+            number, text = cell.number, _text(cell)
             if number is None or number.value is None or not math.isfinite(number.value):
-                book.write_text(sheet, at, column, text, row.role, numeric[column])
+                values.append(book.text(text, row.role, numeric[column]))
                 continue
-            cell_format = book.format(row.role, number_format(number, text), numeric[column])
-            sheet.write_number(at, column, float(number.value), cell_format)
-            if len(text) + 4 > widths[column]:
-                widths[column] = len(text) + 4
+            values.append(
+                (float(number.value), book.style(row.role, number_format(number, text), numeric[column]))
+            )
+            widths[column] = max(widths[column], len(text) + 4)
         if row.role == "body":
-            last_body, body_rows = at, body_rows + 1
-    # Sorting would scatter subtotals, so only a table whose totals are at its foot gets a filter.
-    if _FEWEST_ROWS_FILTERED <= body_rows == last_body - HEADER_ROW:
-        sheet.autofilter(HEADER_ROW, 0, last_body, len(widths) - 1)
-    return at - HEADER_ROW
+            last_body = sheet.next_row
+        sheet.add_row(values)
+    if last_body - _HEADER_ROW >= _FEWEST_ROWS_FILTERED:  # totals at the foot stay out of a sort
+        sheet.setup.autofilter(_HEADER_ROW, 0, last_body, len(widths) - 1)
+    return sheet.next_row - _HEADER_ROW - 1
+
+
+def _text(cell: Cell) -> str:
+    return cell.runs[0].text if len(cell.runs) == 1 else cell.text
 
 
 def _bands_as_column(rows: Iterable[Row]) -> Iterator[Row]:
@@ -104,7 +109,7 @@ def _within_cell_limit(rows: Iterable[Row]) -> Iterator[Row]:
     """A text too long for one cell goes on in the cells below."""
     size = _LONGEST_CELL // 2  # Excel counts some characters twice
     for row in rows:
-        if all(cell.number or len(cell.text) <= size for cell in row.cells):
+        if all(cell.number or len(_text(cell)) <= size for cell in row.cells):
             yield row
             continue
         for start in range(0, max(len(cell.text) for cell in row.cells), size):
