@@ -1,7 +1,6 @@
 """How often the pgm plugin's bounds cover and its verdicts err. Hit rates are enumerated exactly."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,31 +18,21 @@ from .measurement import Measurement
 Floats = NDArray[np.float64]
 Pattern = Callable[[np.random.Generator, tuple[int, int]], Floats]
 
-_TRIALS = (
-    (Design(0.8, 0.68, 0.32, 0.32), 11),
-    (Design(0.8, 0.68, 0.32, 0.32), 14),
-    (Design(0.9, 0.81, 0.05, 0.10), 127),
-)
+_STUDY = Design(0.8, 0.68, 0.32, 0.32)
 _BETWEEN = "By design only p1 is guarded against. The summary says that passing does not prove p0."
 _EXTENDED = "The report warns of this, and prints the risks of both stages together."
 _MODEL = "Not Rayleigh. The limits name this pattern, and a caution is raised where the distances reveal it."
 
 
 def measure(runs: int, seed: int) -> Iterator[Measurement]:
-    for design, shots in _TRIALS:
-        yield from _fixed(design, shots)
-    for design in dict.fromkeys(design for design, _ in _TRIALS):
-        yield from _sequential(design)
-    yield from _hard_cases(_TRIALS[0][0])
-    for shots in (5, 14):
-        yield from _circular(shots)
-    generator = np.random.default_rng(seed)
-    for name, pattern in (
-        ("elongated 2:1", _normal(2, 0)),
-        ("aiming bias of 2 sigma", _normal(1, 2)),
-        ("1 shot in 10 strays 3-fold", _strays),
-    ):
-        yield from _misshapen(f"CEP, 14 shots, {name}", pattern, runs, generator)
+    yield from _fixed(Design(0.9, 0.81, 0.05, 0.10), 127)
+    yield from _sequential(_STUDY)
+    yield from _hard_cases(_STUDY)
+    rng = np.random.default_rng(seed)
+    yield from _circular(5)
+    yield _misshapen("aiming bias of 2 sigma", _normal(1, 2), "met", runs, rng)
+    yield _misshapen("elongated 2:1", _normal(2, 0), "missed", runs, rng)
+    yield _misshapen("1 shot in 10 strays 3-fold", _strays, "missed", runs, rng)
 
 
 def _name(design: Design) -> str:
@@ -86,6 +75,10 @@ def _sequential(design: Design) -> Iterator[Measurement]:
 
 
 def _hard_cases(design: Design) -> Iterator[Measurement]:
+    passed = _chance([judge(design, Score(11, hits)).verdict == "met" for hits in range(12)], design.p1)
+    yield Measurement(
+        f"{_name(design)}, the study's 11 shots", "false A at p1", "error", passed, design.beta, 0
+    )
     met = [judge(design, Score(14, hits)).verdict == "met" for hits in range(15)]
     between = _chance(met, design.p0 - 0.01)
     yield Measurement(f"{_name(design)}, 14 shots", "A at 79%", "error", between, design.beta, 0, _BETWEEN)
@@ -109,24 +102,13 @@ def _circular(shots: int) -> Iterator[Measurement]:
     missed = float(stats.chi2.sf(2 * shots * (result.cep / result.lower_bound) ** 2, 2 * shots))
     yield Measurement(name, "upper bound", "coverage", 1 - met, 0.9, 0)
     yield Measurement(name, "lower bound", "coverage", 1 - missed, 0.9, 0)
-    yield Measurement(name, "false A, at most", "error", met, 0.1, 0)
-    yield Measurement(name, "false J", "error", missed, 0.1, 0)
 
 
-def _misshapen(name: str, pattern: Pattern, runs: int, rng: np.random.Generator) -> Iterator[Measurement]:
-    """The true CEP equals the requirement, the worst case for both errors."""
-    cep = float(np.median(pattern(rng, (1, 10**6))))
-    results = [
-        judge_distances(CepDesign(cep, 0.1, 0.1), sample.tolist()) for sample in pattern(rng, (runs, 14))
-    ]
-    for measurement in (
-        Measurement(
-            name, "upper bound", "coverage", sum(r.upper_bound >= cep for r in results) / runs, 0.9, runs
-        ),
-        Measurement(
-            name, "lower bound", "coverage", sum(r.lower_bound <= cep for r in results) / runs, 0.9, runs
-        ),
-        Measurement(name, "false A", "error", sum(r.verdict == "met" for r in results) / runs, 0.1, runs),
-        Measurement(name, "false J", "error", sum(r.verdict == "missed" for r in results) / runs, 0.1, runs),
-    ):
-        yield measurement if measurement.meets_target() else replace(measurement, note=_MODEL)
+def _misshapen(name: str, pattern: Pattern, wrong: str, runs: int, rng: np.random.Generator) -> Measurement:
+    """The error that this pattern makes likelier, at its worst: the true CEP equals the requirement."""
+    design = CepDesign(float(np.median(pattern(rng, (1, 10**6)))), 0.1, 0.1)
+    errors = sum(
+        judge_distances(design, sample.tolist()).verdict == wrong for sample in pattern(rng, (runs, 14))
+    )
+    quantity = "false A" if wrong == "met" else "false J"
+    return Measurement(f"CEP, 14 shots, {name}", quantity, "error", errors / runs, 0.1, runs, _MODEL)

@@ -9,7 +9,7 @@ from .cep.solution import solve_cep
 from .rate import statements as rate_statements
 from .rate.solution import solve_rate
 from .settings import TrialSettings
-from .shots import distances_of, score_of
+from .shots import distances_of, require_timely_stop, score_of
 from .terms import agreed_terms
 from .unjudged import estimate_only
 
@@ -30,6 +30,8 @@ def analyse_trial(settings: TrialSettings, table: InputTable | None) -> Findings
     unjudged = _other_requirement(settings, measure)
     if measure == "hit":
         rate = solve_rate(required, settings, terms, score)
+        if table and settings.sequential:
+            require_timely_stop(table, rate.sequential)
         evidence = _evidence(rate.result.verdict if rate.result else "none", rate_statements.reason(rate))
         return Findings(rate.values(), [evidence], [*unjudged, *rate_statements.cautions(rate)], rate)
     cep = solve_cep(required, settings, terms, distances)

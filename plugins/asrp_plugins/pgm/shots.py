@@ -1,11 +1,16 @@
 """The table of shots, and the results taken from it or from the settings."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from asrp_report import Column, Input, InputError, InputTable, Problem, Text
 
 from .settings import LARGEST, TrialSettings
+
+if TYPE_CHECKING:
+    from .rate.sequential import SequentialPlan
 
 
 class Score(NamedTuple):
@@ -59,6 +64,18 @@ def score_of(settings: TrialSettings, table: InputTable | None) -> Score | None:
     if settings.shots is None or settings.hits is None:
         return None
     return Score(settings.shots, settings.hits)
+
+
+def require_timely_stop(table: InputTable, plan: SequentialPlan) -> None:
+    """The order of firing is that of the shot numbers, or else that of the rows."""
+    frame = table.frame
+    if all(isinstance(name, str) and name.isdecimal() for name in frame["shot"]):
+        frame = frame.sort_values("shot", key=lambda names: names.map(int), kind="stable")
+    last = plan.stopping_point(frame["hit"])
+    if last is not None and last < len(frame):
+        message = Text("The sequential plan ends the trial with this shot, but further shots follow.")
+        remedy = Text("List the shots in the order fired, and leave out any that were fired after the stop.")
+        raise InputError(table.problem(frame.index[last - 1], "hit", message, remedy))
 
 
 def distances_of(table: InputTable) -> list[float]:

@@ -10,6 +10,8 @@ CITATION = Text(
     "Science and Technology 18(5), 2015. In Korean."
 )
 
+INTRODUCTION = Text("“The study” is the 2015 paper on such trials that is listed under References.")
+
 TIERS = ((0.0, 0.70), (10.0, 0.68), (20.0, 0.66), (30.0, 0.64), (40.0, 0.62), (50.0, 0.60))
 
 TABLE_7_RATES = (0.50, 0.55, 0.60, 0.65, 0.70, 0.75, 0.80, 0.85, 0.90)

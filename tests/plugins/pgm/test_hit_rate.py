@@ -97,6 +97,20 @@ def test_a_sequential_trial_is_judged_by_its_own_table(analyse):
     assert analyse(**STUDY, sequential=True, shots=1, hits=1)["code"] == "D"
 
 
+def test_a_sequential_trial_that_went_on_after_a_fail_is_refused(analyse):
+    stages = analyse(**STUDY)["values"]["sequential"]["stages"]
+    fails = next(stage["shots"] for stage in stages if stage["fail_at"] is not None)
+    last = stages[-1]
+    misses = last["shots"] - last["pass_at"]
+    course = [0] * misses + [1] * last["pass_at"]
+    assert misses >= fails
+    rows = [f"{shot},{hit}" for shot, hit in enumerate(course, 1)]
+    for listed, row in ((rows, fails + 1), (rows[::-1], len(rows) + 2 - fails)):
+        with pytest.raises(InputError, match=f"row {row},.*further shots follow"):
+            analyse("\n".join(["shot,hit", *listed]), **STUDY, sequential=True)
+    assert analyse("hit\n" + "0\n" * fails, **STUDY, sequential=True)["code"] == "J"
+
+
 def test_no_requirement_gives_bounds_and_no_code(analyse):
     analysis = analyse(shots=10, hits=10)
     assert (analysis["code"], analysis["ids"]) == (None, {"no_requirement"})

@@ -127,7 +127,7 @@ def sample_figure(found: Assessment) -> Figure:
         Text("Smallest sample against lot size"),
         _unmarked_note(found, tooth_ends(requirement)[-1]),
     )
-    return Figure("sample-curve", caption, draw, alt=alt, note=note, height_mm=46)
+    return Figure("sample-curve", caption, draw, alt=alt, note=note, height_mm=52)
 
 
 def saving_figure(found: Assessment) -> Figure:

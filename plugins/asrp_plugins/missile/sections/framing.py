@@ -23,7 +23,9 @@ def scope(found: Assessment) -> list[Text | Bullets]:
     tested = sum(lot.tested for lot in found.stock.lots)
     results = Text("Results were given for {rounds}.", rounds=rounds(tested)) if tested else None
     return [
-        purpose,
+        paragraph(
+            purpose, Text("“The study” is the 2023 paper on such lots that is listed under References.")
+        ),
         paragraph(covered, results, Text("The following are assumed, not measured:")),
         _assumptions(found),
     ]

@@ -207,8 +207,9 @@ def _study_answer(found: Assessment) -> Text | None:
     )
     if short := [r for r in found.with_verdict("met") if r.lot.tested < _study_sample(found, r)]:
         more = Text(
-            "It would test {n:,} more {n:round|rounds} in all from {lots}. This report does not, since the "
-            "confidence is already reached.",
+            "It would test {n:,} more {n:round|rounds}{k:| in all} from {lots}. This report does not, since "
+            "the confidence is already reached.",
+            k=len(short),
             n=sum(_study_sample(found, r) - r.lot.tested for r in short),
             lots=lot_names(short),
         )

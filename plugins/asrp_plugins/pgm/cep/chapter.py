@@ -3,7 +3,7 @@
 from asrp_report import Block, Bullets, Chapter, Formula, Ref, Section, Text
 
 from .. import words
-from ..study import CITATION
+from ..study import CITATION, INTRODUCTION
 from ..words import paragraph, stated
 from . import statements
 from .results import plan_section, result_section
@@ -46,8 +46,7 @@ def _scope(solution: CepSolution) -> list[Block]:
             "The trial is sized against a similar system with a CEP of {cep}.",
             cep=given(solution, solution.reference),
         )
-    study = Text("“The study” is the first publication under References.")
-    return [paragraph(purpose, study), paragraph(reference, words.agreed_risks(solution.terms))]
+    return [paragraph(purpose, INTRODUCTION), paragraph(reference, words.agreed_risks(solution.terms))]
 
 
 def _estimating(solution: CepSolution) -> Section:

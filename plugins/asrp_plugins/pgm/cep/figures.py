@@ -25,9 +25,7 @@ def distribution(solution: CepSolution, result: CepResult) -> Figure:
         widest = 1.08 * max(solution.distances[-1], required)
         ranks = np.linspace(1, result.shots, min(result.shots, _MOST_STEPS)).round().astype(int)
         steps = [0, *(solution.distances[rank - 1] for rank in ranks), widest]
-        axes.step(
-            steps, [0, *(100 * ranks / result.shots), 100], where="post", label=say(Text("Shots fired"))
-        )
+        axes.step(steps, [0, *(100 * ranks / result.shots), 100], where="post", label=say(Text("Measured")))
         radii = np.linspace(0, widest, 80)
         axes.plot(
             radii, 100 * share_within(radii, result.cep), "--", color="C2", label=say(Text("Rayleigh fit"))

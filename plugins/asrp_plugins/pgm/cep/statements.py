@@ -44,6 +44,8 @@ def summary(solution: CepSolution) -> list[Text]:
     if result is None:
         return [sentence for sentence in (*plans, meaning_of_pass(solution)) if sentence]
     lead = paragraph(headline(result), reason(solution))
+    if (solution.reference or 0) > solution.design.required:
+        plans.insert(1, meaning_of_pass(solution))
     planned = [paragraph(*plans)] if solution.exact else []
     return [lead, *([study] if (study := study_verdict(solution, result)) else []), *planned]
 
@@ -254,7 +256,7 @@ def _exceeded_risks(solution: CepSolution) -> Text | None:
         )
     elif formula and not solution.design.holds(formula):
         text = Text(
-            "With the study's {shots}, the maker's risk is {maker} and the user's {user}.",
+            "The study's plan of {shots} is not recommended: its maker's risk is {maker}, its user's {user}.",
             shots=shots(formula.shots),
             **risks(formula, terms),
         )

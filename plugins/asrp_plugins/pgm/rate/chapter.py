@@ -3,7 +3,7 @@
 from asrp_report import Block, Bullets, Chapter, Formula, Ref, Section, Text
 
 from .. import words
-from ..study import CITATION
+from ..study import CITATION, INTRODUCTION
 from ..words import paragraph, stated
 from . import statements
 from .plan_sections import cost_section, plan_section, sequential_section
@@ -45,9 +45,8 @@ def _scope(solution: RateSolution) -> list[Block]:
         "No relative error was given; this one is the study's, which falls in a line from 30% at a required rate "
         "of 50% to 10% at 90%, and is flat outside."
     )
-    study = Text("“The study” is the first publication under References.")
     return [
-        paragraph(purpose, study),
+        paragraph(purpose, INTRODUCTION),
         paragraph(terms, default if solution.error_is_default else None, words.agreed_risks(solution.terms)),
     ]
 
@@ -75,7 +74,7 @@ def _sizing() -> Section:
                 r"{p_0-p_1}\right)^{2}\right\rceil",
             ),
             Text(
-                "The exact plan, which we recommend, uses no approximation: it is the smallest n with a pass mark "
+                "The exact plan, which is recommended, uses no approximation: it is the smallest n with a pass mark "
                 "that holds both true risks. Hits are whole numbers, so a slightly larger trial does not always "
                 "hold them."
             ),
@@ -95,7 +94,7 @@ def _sequential(solution: RateSolution) -> Section:
     )
     search = Text(
         "Wald's limits are only approximate, so limits around them are tried, and the risks of each plan are "
-        "summed exactly over every possible course of the trial. Of the plans that hold both risks, the one kept "
+        "summed exactly over every possible course of the trial. Of those that hold both risks, the one kept "
         "has the fewest shots expected at p₀ and p₁. Its length is at most 1.5 times the exact plan's, rounded up."
     )
     ratio = Formula("ratio", r"\Lambda=x\,\ln\frac{p_0}{p_1}+(m-x)\,\ln\frac{1-p_0}{1-p_1}")
@@ -144,7 +143,7 @@ def _actions(solution: RateSolution) -> list[Block]:
     if more:
         steps = [
             Text(
-                "Fire another {more}, and pass at {mark} in all {total:,}.",
+                "Fire another {more}, and pass at {mark} out of the total of {total:,}.",
                 more=words.shots(more.more_shots),
                 mark=words.hits(more.pass_mark),
                 total=more.shots,
@@ -158,8 +157,8 @@ def _actions(solution: RateSolution) -> list[Block]:
                 ),
             ),
             Text(
-                "Or keep the agreed risks with a new trial of {shots}, passing at {mark}, that does "
-                "not count these shots.",
+                "Or set these shots aside and fire a new trial of {shots}, passing at {mark}. Taken by itself, "
+                "that trial holds both agreed risks.",
                 **size(solution.exact),
             ),
         ]
@@ -192,7 +191,9 @@ def _limits(solution: RateSolution) -> list[Text]:
     limits = [statements.not_proof(solution), *words.shared_limits()]
     if solution.fired_sequentially:
         limits.append(
-            Text("Only the final score was checked against the sequential plan, not the order of the shots.")
+            Text(
+                "The order of the shots is checked against the sequential plan only if a data file lists them."
+            )
         )
     elif solution.result:
         limits.append(Text("The risks assume that the number of shots was fixed before the first was fired."))

@@ -112,10 +112,9 @@ def sequential_section(solution: RateSolution) -> Section:
         Text("Stop or continue, by the total of hits so far"),
         [
             Text("Shots fired"),
-            Text("Fail at or below"),
-            Text("Continue from"),
-            Text("Continue up to"),
-            Text("Pass at or above"),
+            Text("Fail with at most"),
+            Text("Continue with"),
+            Text("Pass with at least"),
         ],
         [_stage_row(stage) for stage in plan.stages],
         note=Text("A dash means that this decision cannot arise at that point."),
@@ -130,16 +129,15 @@ def _stage_row(stage: Stage) -> list[object]:
     return [
         stage.shots,
         stage.fail_at if stage.can_fail else None,
-        *((running[0], running[-1]) if running else (None, None)),
+        "–".join(f"{hits:,}" for hits in sorted({running[0], running[-1]})) if running else None,
         stage.pass_at if stage.can_pass else None,
     ]
 
 
 def cost_section(solution: RateSolution) -> Section:
     lead = Text(
-        "The lower the confidence that both parties accept, the smaller the trial. {table} gives the "
-        "exact plan for each "
-        "tier of cost, and {figure} shows how the study's size varies with the required hit rate.",
+        "The lower the confidence that both parties accept, the smaller the trial. {table} gives the exact plan "
+        "for each tier of cost, and {figure} shows how the study's size varies with the required hit rate.",
         table=Ref("tiers"),
         figure=Ref("sizes"),
     )

@@ -19,7 +19,7 @@ def result_section(solution: RateSolution, result: Result) -> Section:
     design = solution.design
     bounds = Text(
         "The hit rate is at least {lower} at {low_confidence} confidence, and at most {upper} at {high_confidence} "
-        "confidence. {table} sets our verdict beside those of three other rules.",
+        "confidence. {table} sets the verdict beside those of three other rules.",
         lower=statements.lower_bound(solution, result),
         upper=percent(words.settled(result.upper_bound), at_most=design.p0),
         low_confidence=stated(complement(design.beta)),

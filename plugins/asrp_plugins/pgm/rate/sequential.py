@@ -1,8 +1,9 @@
 """A truncated sequential plan: Wald's straight boundaries, moved until the exact risks hold."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ from .plans import Counts, Design, Plan, pass_marks, proof_marks
 Floats = NDArray[np.float64]
 MOST_STAGES = 30
 _LONGEST = 1.5
+# Far below the precision of any risk. Carrying such totals along makes a long plan several times slower.
+_NEGLIGIBLE = 1e-30
 _INTERVALS = (1, 2, 3, 4, 5, 10, 20, 25, 50, 100, 200, 250, 500)
 
 
@@ -54,6 +57,14 @@ class SequentialPlan:
     @property
     def most_shots(self) -> int:
         return self.stages[-1].shots
+
+    def stopping_point(self, hits: Iterable[bool]) -> int | None:
+        """The shot after which a trial of this course ends, if it does."""
+        stages = {stage.shots: stage for stage in self.stages}
+        for fired, total in enumerate(accumulate(map(int, hits)), 1):
+            if fired in stages and total not in stages[fired].continuing:
+                return fired
+        return None
 
     def chance_of_passing(self, rate: float) -> float:
         looks, fail_at, pass_at = np.array(self.stages).T[:3]
@@ -139,7 +150,7 @@ def _operate(looks: Counts, fail_at: Counts, pass_at: Counts, rate: float) -> tu
         failed += running.sum(axis=1, where=fails)
         passed += running.sum(axis=1, where=passes)
         running[fails | passes] = 0
-        alive = np.flatnonzero(running.any(axis=0))
+        alive = np.flatnonzero(running.max(axis=0) > _NEGLIGIBLE)
         if not alive.size:
             break
         running, lowest = running[:, alive[0] : alive[-1] + 1], lowest + int(alive[0])

@@ -38,7 +38,7 @@ def summary(solution: RateSolution) -> list[Text]:
         **risks(solution.exact, solution.terms),
     )
     passed = [not_proof(solution)] if solution.result.accepted else []
-    return [lead, *passed, _study_verdict(solution, solution.result), paragraph(plan, study_plan(solution))]
+    return [lead, _study_verdict(solution, solution.result), *passed, paragraph(plan, study_plan(solution))]
 
 
 def recommended_plan(solution: RateSolution) -> Text:
@@ -73,16 +73,14 @@ def study_plan(solution: RateSolution) -> Text:
         comparison = Text("The reference study's formula gives the same plan.")
     elif solution.holds(formula):
         comparison = Text(
-            "The reference study's formula, a normal approximation, gives {shots}, passing at "
-            "{mark}: that holds both risks "
-            "({maker} and {user}), but with more shots than are needed.",
+            "The reference study's formula, a normal approximation, gives {shots}, passing at {mark}: that "
+            "holds both risks ({maker} and {user}), but with more shots than are needed.",
             **fields,
         )
     else:
         comparison = Text(
             "The reference study's formula gives {shots}, passing at {mark}, but it is a normal "
-            "approximation: the user's "
-            "true risk would be {user}, not {beta}.",
+            "approximation: the user's true risk would be {user}, not {beta}.",
             **fields,
             beta=stated(solution.terms.beta),
         )
@@ -165,16 +163,16 @@ def _finding(solution: RateSolution, result: Result) -> Text:
     at_p1 = {"chance": words.risk(result.p_value_at_p1, terms.beta, brief=True), "agreed": stated(terms.beta)}
     if result.verdict == "missed":
         return Text(
-            "The chance that a weapon with {p0} scores this few is {chance}, within the maker's "
-            "agreed risk of {agreed}.",
+            "That rejects {p0}: the chance that such a weapon scores so few is {chance}, and the agreed limit "
+            "for rejection, the maker's risk, is {agreed}.",
             p0=stated(solution.design.p0),
             chance=words.risk(result.p_value, terms.alpha, brief=True),
             agreed=stated(terms.alpha),
         )
     if result.verdict == "met":
         return Text(
-            "That does not reject {p0}, and it rules out {p1}: the chance that such a weapon scores as well is "
-            "{chance}, within the user's agreed risk of {agreed}.",
+            "That does not reject {p0}, and it rules out {p1}: the chance that a weapon with {p1} scores as "
+            "well is {chance}, within the user's agreed risk of {agreed}.",
             **rates(solution),
             **at_p1,
         )
@@ -216,8 +214,8 @@ def _study_verdict(solution: RateSolution, result: Result) -> Text:
     p = words.named_p(result.p_value, solution.terms.alpha)
     if result.verdict == "open":
         return Text(
-            "The reference study's rule would pass this result ({p}). It guards only the maker's risk, so we "
-            "do not follow it here.",
+            "The reference study's rule would pass this result ({p}). It guards only the maker's risk, so this "
+            "report does not follow it.",
             p=p,
         )
     return Text("The reference study's rule reaches the same verdict ({p}).", p=p)
