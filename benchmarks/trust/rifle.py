@@ -26,6 +26,9 @@ _FEW = (
     "The test for overdispersion often misses it here. The caution constant_rate_assumed marks each verdict "
     "that would not survive allowing for it, and the limits say so."
 )
+_GROWING = (
+    "The variance here grows faster than the expected count; the limits say that this narrows the interval."
+)
 _SLOW = (
     "Wear too slight to be shown leaves the verdict on the mean, as the limits say. The caution "
     "wear_not_excluded marks an A whose present MRBF may miss the requirement."
@@ -100,11 +103,12 @@ SCENARIOS = (
         "9 periods varying by 20%, wear (β 1.6), 30,000 failures",
         _periods(9, 30_000, spread=0.2, beta=1.6),
         (_COVERAGE,),
+        _GROWING,
     ),
     Scenario(
         "9 periods, slow wear (β 1.1), 300 failures", _periods(9, 300, beta=1.1), (_FALSE_A, _UNWARNED), _SLOW
     ),
-    Scenario("1 weapon, wear (β 2), 40 failures", _weapons(1, 40, beta=2), (_COVERAGE,)),
+    Scenario("1 weapon, wear (β 2), 40 failures", _weapons(1, 40, beta=2), (_COVERAGE,), _SLOW),
     Scenario("1 weapon, 60 failures in bunches of 2", _weapons(1, 60, bunch=2), (_COVERAGE,), _FEW),
     Scenario("20 weapons varying by 50%, 200 failures", _weapons(20, 200, spread=0.5), (_COVERAGE,), _FEW),
     Scenario("4 weapons varying by 50%, 40 failures", _weapons(4, 40, spread=0.5), (_FALSE_A,), _FEW),

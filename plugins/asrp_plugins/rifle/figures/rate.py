@@ -15,13 +15,14 @@ from ..model.history import Events, Floats, History
 from ..model.power_law import PowerLaw
 from ..wording import Wording, sentences
 from . import points
-from .ticks import abridged, plain_ticks, width_of
+from .ticks import abridged, plain_log_ticks, plain_ticks, width_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _COLUMNS_ON_AN_AXIS = 90
 _LONGEST_TICK = 20
+_WIDEST_LINEAR_RATIO = 8
 
 
 def _usage_label(history: History, words: Wording) -> Text:
@@ -37,6 +38,8 @@ def mrbf_figure(assessment: Assessment, words: Wording) -> Figure:
     lower, upper = exact_bounds(stages.usage, stages.failures, assessment.confidence)
     highest = max(float(np.nanmax(mrbf)), float(lower.max()), assessment.required or 0)
     top = 1.08 * max(highest, min(max(float(upper.max()), assessment.mean_interval.upper), 2 * highest))
+    least = min(float(np.nanmin(mrbf)), assessment.estimate or math.inf)
+    is_logarithmic = highest > _WIDEST_LINEAR_RATIO * least
 
     def draw(axes: Axes, say: Say) -> None:
         x = (stages.starts + stages.ends) / 2 if is_events else np.arange(len(mrbf), dtype=np.float64)
@@ -59,8 +62,13 @@ def mrbf_figure(assessment: Assessment, words: Wording) -> Figure:
             step = math.ceil(len(names) * (max(map(width_of, names)) + 3) / _COLUMNS_ON_AN_AXIS)
             axes.set_xticks(x[::step], names[::step])
             axes.set(xlim=(-0.6, now + 0.02 * len(x)), xlabel=say(Text("Period")))
-        axes.set(ylim=(0, top), ylabel=say(Text("MRBF ({unit})", unit=words.unit)))
-        plain_ticks(axes.yaxis)
+        axes.set_ylabel(say(Text("MRBF ({unit})", unit=words.unit)))
+        if is_logarithmic:
+            axes.set(yscale="log", ylim=(min(least, assessment.required or least) / 2.5, top))
+            plain_log_ticks(axes.yaxis)
+        else:
+            axes.set_ylim(0, top)
+            plain_ticks(axes.yaxis)
 
     bars = Text(
         "Bars are exact {confidence} intervals; short ones are hidden by the points.",
@@ -76,6 +84,7 @@ def mrbf_figure(assessment: Assessment, words: Wording) -> Figure:
             mean=words.mrbf(assessment.mrbf),
         ),
         note=sentences(
+            Text("The scale is logarithmic.") if is_logarithmic else None,
             bars,
             Text("Some run beyond the top of the figure.") if (upper > top).any() else None,
             Text("Each stage holds the same usage.") if is_events else None,

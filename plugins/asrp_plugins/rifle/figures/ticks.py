@@ -27,3 +27,12 @@ def plain_ticks(axis: Axis, most: int = 5, integer: bool = False) -> None:
 
     axis.set_major_locator(ticker.MaxNLocator(most, steps=[1, 2, 5, 10], integer=integer))
     axis.set_major_formatter(ticker.StrMethodFormatter("{x:,.12g}"))
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    from matplotlib import ticker
+
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(ticker.LogLocator(subs=(1, 3) if high < 1000 * low else (1,), numticks=7))
+    axis.set_major_formatter(ticker.StrMethodFormatter("{x:,.12g}"))
+    axis.set_minor_locator(ticker.NullLocator())

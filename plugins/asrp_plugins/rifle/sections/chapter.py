@@ -1,5 +1,7 @@
 """The chapter: summary, scope, actions and limits, around the method and the results."""
 
+from collections.abc import Iterator
+
 from asrp_report import Block, Bullets, Chapter, Section, Text, percent
 
 from ..analysis import Detail
@@ -30,7 +32,7 @@ def chapter(detail: Detail, settings: RifleSettings) -> Chapter:
         ],
         decision_rule=decision_rule(assessment, words),
         actions=_actions(detail, words),
-        limits=_limits(detail),
+        limits=list(_limits(detail)),
         references=[STUDY],
     )
 
@@ -148,41 +150,46 @@ def _reduction(detail: Detail, words: Wording) -> Text | None:
     )
 
 
-def _limits(detail: Detail) -> list[Text]:
-    history = detail.assessment.history
-    limits = [
-        Text("Every failure counts alike, whether or not it stopped the weapon, and whatever caused it."),
-        Text(
+def _limits(detail: Detail) -> Iterator[Text]:
+    history, wear = detail.assessment.history, detail.assessment.wear
+    yield Text("Every failure counts alike, whether or not it stopped the weapon, and whatever caused it.")
+    if not wear:
+        yield Text(
             "Wear too slight for the trend test to show is not allowed for: the verdict is then about the mean."
-        ),
-    ]
-    if not isinstance(history, Events):
-        limits += [
-            Text(
-                "The data pools all weapons. Their total usage stands in for age, so new weapons or a change in "
-                "use or recording can look like a trend or hide one, and nothing is said of a single weapon."
-            ),
-            Text(
-                "Periods are taken as independent. Where few of them are given, real differences between them "
-                "can escape the test, and the interval is then too narrow."
-            ),
-        ]
+        )
+    if isinstance(history, Events):
+        yield from _limits_of_events(history, wear is not None)
     else:
-        limits.append(
-            Text(
-                "Failures are taken as independent. Several recorded for one incident make the interval too "
-                "narrow, unless the bunching is strong enough to be shown."
-            )
-        )
-    if isinstance(history, Events) and len(history.names) > 1:
-        limits.append(
-            Text(
-                "Weapons are taken as independent. Where they or their failures are few, real differences "
-                "between them can escape the test, and the interval is then too narrow."
-            )
-        )
+        yield from _limits_of_periods(wear is not None)
     if detail.records.log:
-        limits.append(
-            Text("Identical maintenance records are each counted; a record entered twice is not detected.")
+        yield Text("Identical maintenance records are each counted; a record entered twice is not detected.")
+
+
+def _limits_of_periods(is_wearing: bool) -> Iterator[Text]:
+    yield Text(
+        "The data pools all weapons. Their total usage stands in for age, so new weapons or a change in "
+        "use or recording can look like a trend or hide one, and nothing is said of a single weapon."
+    )
+    yield Text(
+        "Periods are taken as independent. Where few of them are given, real differences between them "
+        "can escape the test, and the interval is then too narrow."
+    )
+    if is_wearing:
+        yield Text(
+            "A period's variance is taken to be in proportion to its expected failures. Where it grows "
+            "faster, the interval of the present MRBF is somewhat too narrow."
         )
-    return limits
+
+
+def _limits_of_events(events: Events, is_wearing: bool) -> Iterator[Text]:
+    yield Text(
+        "Failures are taken as independent. Several recorded for one incident make the interval too "
+        "narrow, unless the bunching is strong enough to be shown."
+    )
+    if len(events.names) > 1:
+        yield Text(
+            "Weapons are taken as independent. Where they or their failures are few, real differences "
+            "between them can escape the test, and the interval is then too narrow."
+        )
+    if is_wearing and events.ends.min() < events.present:
+        yield Text("The present MRBF is that of a weapon at the greatest usage; less used ones do better.")

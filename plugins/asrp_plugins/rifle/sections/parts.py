@@ -175,7 +175,7 @@ def _forecast(detail: Detail, words: Wording, settings: RifleSettings) -> list[B
         ),
         [
             Text("Level"),
-            Text("Name"),
+            Text("Group or part"),
             Text("Expected replacements"),
             Text("Lower bound"),
             Text("Upper bound"),
