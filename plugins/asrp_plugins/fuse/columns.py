@@ -81,7 +81,7 @@ def _check_inventory(table: InputTable) -> Iterator[Problem]:
 
 
 _LOT = Column(
-    "lot", "lot", Text("The lot's name; empty where a row sums several lots."),
+    "lot", "lot", Text("The lot's name; empty where a row covers several lots."),
     aliases=("로트번호", "로트", "로트명", "롯트", "롯트번호", "lot number", "lot no", "lot id", "batch"),
 )  # fmt: skip
 _YEAR = Column(

@@ -8,25 +8,28 @@ from asrp_report import Evidence, Text, number, percent
 from .analysis import Study
 from .bounds import Rate, further_test
 from .judgement import Judgement
-from .phrases import lower, sentences, upper
+from .phrases import lower, sentences, subjects, upper
 from .settings import FuseSettings
 from .stock import Amount
 
 
 def evidence(study: Study) -> list[Evidence]:
     nothing = study.stock.sum([]) if study.stock else Amount()
-    subjects: list[tuple[Literal["year", "lot", "item"], str, Judgement, Amount]] = [
+    judged: list[tuple[Literal["year", "lot", "item"], str, Judgement, Amount]] = [
         ("year", str(year), j, study.year_shares.get(year, nothing)) for year, j in study.years.items()
     ]
-    subjects += [("lot", lot, j, study.lot_shares.get(lot, nothing)) for lot, j in study.lots.items()]
+    judged += [("lot", lot, j, study.lot_shares.get(lot, nothing)) for lot, j in study.lots.items()]
     if study.judges_item:
-        subjects.insert(0, ("item", "item", study.item, nothing))
+        judged.insert(0, ("item", "item", study.item, nothing))
     reason = cache(partial(_reason, study))  # in a large stockpile most lots are alike
+    exceptions = _exceptions(study)
     return [
         Evidence(
             subject,
             judgement.verdict,
-            reason(judgement, kind),
+            sentences(reason(judgement, kind), exceptions[subject])
+            if kind == "year" and subject in exceptions
+            else reason(judgement, kind),
             kind=kind,
             critical_defect=judgement.suspended,
             safety=judgement.suspended,
@@ -35,8 +38,20 @@ def evidence(study: Study) -> list[Evidence]:
             lots=amount.lots,
             quantity=amount.quantity,
         )
-        for kind, subject, judgement, amount in subjects
+        for kind, subject, judgement, amount in judged
     ]
+
+
+def _exceptions(study: Study) -> dict[str, Text]:
+    """For each year, the lots that its code must not be read to cover."""
+    apart: dict[int, list[str]] = {}
+    for lot, year in study.lot_years.items():
+        if year is not None and study.lots[lot].outcome != study.years[year].outcome:
+            apart.setdefault(year, []).append(lot)
+    return {
+        str(year): Text("**This does not apply to {which}**, listed separately.", which=subjects([], lots))
+        for year, lots in apart.items()
+    }
 
 
 def _reason(study: Study, judgement: Judgement, kind: str) -> Text:

@@ -58,6 +58,7 @@ def test_a_lot_follows_its_year_but_not_an_item_that_it_outdoes(analyse):
 def test_a_critical_defect_suspends_its_lot_or_else_its_year(analyse):
     data = "lot,manufacture_year,tested,failed,critical\na,2000,99,1,1\nb,2000,99,1,0\n,2001,99,1,1\nc,2001,99,0,0"
     assert analyse(data)["codes"] == {"a": "J", "b": "A", "2000": "A", "2001": "J", "c": "J"}
+    assert "does not apply to lot a" in analyse(data)["reasons"]["2000"]
     assert analyse(data, required_reliability=None)["codes"]["a"] == "J"
 
 

@@ -4,6 +4,7 @@ from asrp_report import Block, Formula, Ref, Section, Text, number, percent
 
 from ..analysis import Study
 from ..phrases import sentences
+from .summary import ages_counted
 
 
 def method(study: Study) -> list[Block]:
@@ -137,9 +138,7 @@ def decision_rule(study: Study) -> Text:
         )
         if study.ageing.life is not None
         else None,
-        Text("Ages are counted in {year}.", year=str(study.evaluation_year))
-        if study.ageing.life is not None and study.evaluation_year
-        else None,
+        ages_counted(study),
         Text(
             "A single bound wrongly shows the requirement met at most {risk} of the time. The risk is "
             "higher for stock that borrows its bounds.",
@@ -155,6 +154,13 @@ def limits(study: Study) -> list[Text]:
             "detect is not allowed for."
         )
     ]
+    if ages_counted(study) and not study.settings.evaluation_year:
+        items.append(
+            Text(
+                "Ages are counted in the last test year, not at the date of this report. If years have "
+                "passed since, set evaluation_year: more stock may be near the end of its life."
+            )
+        )
     if study.excluded:
         items.append(
             Text(

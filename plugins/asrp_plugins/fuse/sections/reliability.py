@@ -135,7 +135,7 @@ def years_section(study: Study) -> list[Section]:
     rows = [[str(year), *_judged(study, judgement)] for year, judgement in study.years.items()]
     blocks: list[Block] = [
         sentences(finding, guide),
-        Figure("years-plot", caption, partial(figures.years, study), alt=alt, note=alt),
+        Figure("years-plot", caption, partial(figures.years, study), alt=alt, note=alt, height_mm=52),
         Table(
             "years",
             Text("Results and verdict for each year of manufacture"),
@@ -252,8 +252,8 @@ def lots_section(study: Study) -> list[Section]:
     ):
         parts.append(
             Text(
-                "By such a fit, about {share} of the lots in the pool are truly below the requirement.",
-                share=percent(share, 0),
+                "By such a fit, the share of the pool's lots that are truly below the requirement is {share}.",
+                share=percent(share),
             )
         )
     if study.year_records and all(study.lot_years[lot] is not None for lot in study.lot_records):

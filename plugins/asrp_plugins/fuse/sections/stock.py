@@ -95,8 +95,7 @@ def next_test_section(study: Study) -> list[Block]:
     headers = [Text("Year"), Text("Why"), Text("Lots in stock"), Text("Lots to sample"), Text("Rounds")]
     note = Text(
         "Where the stock allows, a year still to be shown gets enough lots to show the requirement met if "
-        "no round fails, and an untested or undecided one at least two. Stock shown to miss is not sampled "
-        "again."
+        "no round fails, and an untested or undecided one at least two. Stock shown to miss is left out."
     )
     table = Table("plan", Text("Lots to sample next, the most urgent first"), headers, rows, note=note)
     return [Section(Text("Sampling plan"), [sentences(finding, cost), table])]

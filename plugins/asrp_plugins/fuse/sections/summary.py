@@ -17,12 +17,13 @@ def summary(study: Study) -> list[Text]:
         _suspended(study),
         _latest_miss(study),
         _pool_finding(study),
+        _share_covered(study),
         _shortfall(study),
         _life_ending(study),
         beside,
     )
     context = sentences(_set_aside(study), after, _undecided(study))
-    outlook = sentences(ageing_finding(study), _next_test(study))
+    outlook = sentences(ageing_finding(study), ages_counted(study), _next_test(study))
     return [paragraph for paragraph in (answer, context, outlook) if paragraph.values["parts"]]
 
 
@@ -171,16 +172,17 @@ def _whole_stock(study: Study) -> Text:
                 failed=study.all.failed,
             )
         )
-    if study.coverage and study.coverage.weighted_reliability is not None:
-        weighted, share = percent(study.coverage.weighted_reliability), percent(study.coverage.pool_share, 0)
+    if study.coverage and (weighted := study.coverage.weighted_reliability) is not None:
         parts.append(
-            Text(
-                "Weighted by the stock held, reliability is {weighted}; the bound covers {share} of the stock.",
-                weighted=weighted,
-                share=share,
-            )
+            Text("Weighted by the stock held, reliability is {weighted}.", weighted=percent(weighted))
         )
     return sentences(*parts)
+
+
+def _share_covered(study: Study) -> Text | None:
+    if study.coverage is None:
+        return None
+    return Text("That covers {share} of the stock.", share=percent(study.coverage.pool_share, 0))
 
 
 def _undecided(study: Study) -> Text | None:
@@ -219,6 +221,12 @@ def ageing_finding(study: Study) -> Text | None:
         data=data,
         life=number(ageing.life, 1),
     )
+
+
+def ages_counted(study: Study) -> Text | None:
+    if study.ageing.life is None or study.evaluation_year is None:
+        return None
+    return Text("Ages are counted in {year}.", year=str(study.evaluation_year))
 
 
 def _next_test(study: Study) -> Text | None:
