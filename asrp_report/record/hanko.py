@@ -1,6 +1,7 @@
 """pyHanko is an optional extra, and talkative."""
 
 import logging
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
@@ -30,7 +31,9 @@ def quietly() -> Iterator[None]:
     for logger in loggers:
         logger.addHandler(handler)
     try:
-        yield
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="pyhanko")  # about its own use of other libraries
+            yield
     finally:
         for logger in loggers:
             logger.removeHandler(handler)

@@ -77,7 +77,7 @@ def drop_transparency(pdf: pikepdf.Pdf) -> None:
     for member in pdf.objects:
         if not isinstance(member, pikepdf.Dictionary | pikepdf.Stream):
             continue
-        if "/SMask" in member or _is_translucent(member):
+        if "/SMask" in member or _is_translucent(member) or _is_translucent(member.get("/Resources", {})):
             message = Text("PDF/A-1b allows no transparency, and a figure or the house style uses it.")
             raise InputError(
                 Problem(message, Text('Remove it, or set archive = "pdf/a-3".'), setting="archive")

@@ -15,6 +15,8 @@ from .container import Container, is_deflated
 from .manifest import sha256
 
 _PAGE_KEYS = ("/MediaBox", "/CropBox", "/Rotate", "/UserUnit", "/Group", "/AA")
+# Only invisible links are allowed at all, so what matters is where each one leads.
+_ANNOTATION_KEYS = ("/Subtype", "/Dest", "/A")
 _NAME = re.compile(rb"/[^\s/\[\]<>(){}%]+")
 
 
@@ -38,7 +40,7 @@ def annotations(pdf: pikepdf.Pdf, page: Any) -> Iterator[tuple[Any, bool]]:
 
 
 class _Digests:
-    """Depends on neither object numbers, the order of keys, nor deflation."""
+    """Depends on neither object numbers, the order of keys, deflation, nor the last digits of a size."""
 
     def __init__(self, container: Container) -> None:
         self._container = container
@@ -52,7 +54,9 @@ class _Digests:
         parts["/Contents"] = sha256(content)
         parts["/Resources"] = _used(page.get("/Resources", {}), content)
         parts["/Annots"] = [
-            a for a, is_signature in annotations(self._container.pdf, page) if not is_signature
+            {key: a[key] for key in _ANNOTATION_KEYS if key in a}
+            for a, is_signature in annotations(self._container.pdf, page)
+            if not is_signature
         ]
         return self._of(parts)
 
@@ -80,7 +84,8 @@ class _Digests:
         if isinstance(value, pikepdf.String):
             return _joined("string", bytes(value).hex())
         if isinstance(value, int | Decimal):
-            return _joined("number", f"{Decimal(value).normalize():f}")
+            # A program that saves the file again may round fractions.
+            return _joined("number", str(int(value)) if value == int(value) else f"{float(value):.4g}")
         return _joined("word", str(value))
 
 

@@ -38,6 +38,7 @@ def check_signatures(container: Container, roots: Sequence[Any], outcome: Verifi
         )
 
 
+@hanko.quietly()
 def trusted_certificates(paths: Sequence[Path]) -> list[Any]:
     if not paths:
         return []

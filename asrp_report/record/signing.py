@@ -14,6 +14,7 @@ from .signatures import check_signatures
 from .verdict import Verification
 
 
+@hanko.quietly()
 def load_signer(key: bytes, name: str, ask_passphrase: Callable[[], bytes]) -> Any:
     """The passphrase is asked for only if the key has one."""
     hanko.require()
@@ -64,19 +65,30 @@ def refuse_altered(container: Container) -> None:
         raise InputError(Problem(Text("{parts: }", parts=faults), remedy, container.name))
 
 
+@hanko.quietly()
 def signed(container: Container, signer: Any, reason: str | None) -> bytes:
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
     from pyhanko.pdf_utils.misc import PdfError
-    from pyhanko.sign import PdfSignatureMetadata, fields, sign_pdf
+    from pyhanko.sign import PdfSignatureMetadata, PdfSigner, fields
     from pyhanko.sign.general import SigningError
+    from pyhanko.sign.signers.constants import ESIC_EXTENSION_1
+
+    is_pades = container.pdf.pdf_version >= "1.7"  # PDF/A-1 is older than PAdES
+    kind = fields.SigSeedSubFilter.PADES if is_pades else fields.SigSeedSubFilter.ADOBE_PKCS7_DETACHED
+
+    class VersionKeepingSigner(PdfSigner):
+        """pyHanko's own declares PDF 2.0 for an elliptic-curve key, and the file is then no PDF/A."""
+
+        def register_extensions(self, pdf_out: Any, *, md_algorithm: str) -> None:
+            if is_pades:
+                pdf_out.register_extension(ESIC_EXTENSION_1)
 
     try:
-        with hanko.quietly():
-            writer = IncrementalPdfFileWriter(io.BytesIO(container.content))
-            taken = {name for name, _, _ in fields.enumerate_sig_fields(writer)}
-            name = next(f"Signature{n}" for n in range(1, len(taken) + 2) if f"Signature{n}" not in taken)
-            metadata = PdfSignatureMetadata(name, reason=reason, subfilter=fields.SigSeedSubFilter.PADES)
-            return bytes(sign_pdf(writer, metadata, signer).getvalue())
+        writer = IncrementalPdfFileWriter(io.BytesIO(container.content))
+        taken = {name for name, _, _ in fields.enumerate_sig_fields(writer)}
+        name = next(f"Signature{n}" for n in range(1, len(taken) + 2) if f"Signature{n}" not in taken)
+        metadata = PdfSignatureMetadata(name, reason=reason, subfilter=kind)
+        return bytes(VersionKeepingSigner(metadata, signer).sign_pdf(writer).getvalue())
     except (PdfError, SigningError) as error:
         message = Text("The PDF cannot be signed ({cause}).", cause=str(error))
         raise InputError(

@@ -8,8 +8,10 @@ from pathlib import Path
 
 from .. import __version__
 from ..evaluation import Evaluation
+from ..process import start_aside
 from ..registry import LoadedPlugin
 from .manifest import sha256
+from .pango import pango_version
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "openpyxl", "matplotlib", "ziamath", "uharfbuzz", "weasyprint")
 _TYPESETTERS = (
@@ -57,9 +59,7 @@ def plugin_version(plugin: LoadedPlugin) -> str:
 
 def typesetting() -> dict[str, str]:
     """Needs WeasyPrint. Pango decides where lines break, and no Python package pins it."""
-    from weasyprint.text.ffi import pango
-
-    return {"pango": str(pango.pango_version())} | {name: _installed_version(name) for name in _TYPESETTERS}
+    return {"pango": start_aside(pango_version)()} | {name: _installed_version(name) for name in _TYPESETTERS}
 
 
 def style_digest(folder: Path | None) -> str | None:

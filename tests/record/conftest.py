@@ -3,18 +3,13 @@ from PIL import Image
 
 from asrp_report.record import archive
 from asrp_report.record.software import style_digest
-from tests.record.making import build, fingerprint, write_spec
+from tests.record.making import RETESTED, build, fingerprint, write_spec
 
 
-@pytest.fixture(scope="session")
-def renderings():
-    return {}
-
-
-@pytest.fixture(autouse=True)
-def render_each_document_once(renderings, monkeypatch):
+@pytest.fixture(scope="package", autouse=True)
+def render_each_document_once():
     """Layout is nearly all of the cost, and most tests verify copies of one report."""
-    render_pdf = archive.render_pdf
+    render_pdf, renderings = archive.render_pdf, {}
 
     def remembered(document, **options):
         key = fingerprint(document), repr(options), style_digest(document.style)
@@ -22,10 +17,20 @@ def render_each_document_once(renderings, monkeypatch):
             renderings[key] = render_pdf(document, **options)
         return renderings[key]
 
-    monkeypatch.setattr(archive, "render_pdf", remembered)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(archive, "render_pdf", remembered)
+        yield
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture
+def rendering_as(monkeypatch):
+    """For tests that are not about the pages: takes this PDF for the fresh rendering."""
+    return lambda pdf: monkeypatch.setattr(
+        archive, "render_pdf", lambda document, **options: pdf.read_bytes()
+    )
+
+
+@pytest.fixture(scope="package")
 def report(tmp_path_factory):
     """Has a figure, a cut table, a logo, shared defaults one folder up, and two files named data.csv."""
     root = tmp_path_factory.mktemp("record")
@@ -39,13 +44,32 @@ def report(tmp_path_factory):
     return build(spec, "report.pdf", "-o", spec.with_suffix(".json"))
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def plain(tmp_path_factory):
     return build(write_spec(tmp_path_factory.mktemp("plain"), 'number = "R-1"'))
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def attachment_free(tmp_path_factory):
     folder = tmp_path_factory.mktemp("1b")
     Image.new("RGBA", (40, 20), (0, 40, 120, 128)).save(folder / "logo.png")
     return build(write_spec(folder, 'archive = "pdf/a-1b"\nlogo = "logo.png"', "figure = true"))
+
+
+@pytest.fixture(scope="package")
+def amended(plain, tmp_path_factory):
+    """Names the old report by an absolute path."""
+    report = f"number = 'R-2'\nsupersedes = '{plain}'\namendment_reason = 'Lot L2 was retested.'"
+    return build(
+        write_spec(tmp_path_factory.mktemp("amended"), report, data=RETESTED, date="date = 2020-03-02")
+    )
+
+
+@pytest.fixture(scope="package")
+def restricted(tmp_path_factory):
+    """Has a house style with a logo, and leaves its data out."""
+    root = tmp_path_factory.mktemp("restricted")
+    (root / "house").mkdir()
+    (root / "house/extra.css").write_text("html { --accent: green }")
+    Image.new("RGB", (40, 20), "green").save(root / "house/logo.png")
+    return build(write_spec(root / "job", "include_data = false\nstyle = '../house'", "rows = 81"))

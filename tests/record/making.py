@@ -15,6 +15,7 @@ from asrp_report.record.seal import page_digests
 
 PLUGINS = Path(__file__).parent / "plugins"
 DATA = "lot,failed,remark\nL1,0,bunker-seven\nL2,1,\nL3,4,\n"
+RETESTED = "lot,failed,remark\nL0,0,\nL1,0,\nL2,3,\nL3,4,\n"
 MANIFEST = "asrp-record.json"
 
 

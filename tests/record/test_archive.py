@@ -11,19 +11,20 @@ from importlib.metadata import version
 import openpyxl
 import pikepdf
 import pypdfium2
+import pytest
+import weasyprint
 from pikepdf import pdfa
 
+from asrp_report import InputError
 from asrp_report.record import archive
+from asrp_report.record.opaque import drop_transparency
 from tests.pages import layout_faults, page_texts, squeezed
 from tests.record.making import (
     MANIFEST,
     PLUGINS,
     attachments,
-    build,
     fingerprint,
-    run_plainly,
     verify,
-    write_spec,
 )
 
 
@@ -39,9 +40,7 @@ def figure_alts(path):
 
 
 def test_every_example_is_archival_and_intact(example_pdf, monkeypatch):
-    findings = pdfa.validate_written(example_pdf.path, "3b").findings
-    # The validator has no rules for the patterns that draw hatching; PDF/A allows them.
-    assert [f for f in findings if not (f.kind == "unsupported" and "pattern" in f.message)] == []
+    assert not pdfa.validate_written(example_pdf.path, "3b").findings
     attached, text = attachments(example_pdf.path), printed(example_pdf.path)
     assert attached[example_pdf.spec.name] == example_pdf.spec.read_bytes()
     digests = {hashlib.sha256(content).hexdigest() for content in attached.values()}
@@ -148,16 +147,15 @@ def test_pdf_a_1b_keeps_a_translucent_band_pale(attachment_free):
     assert max((abs(r[..., :3] - navy_at_a_fifth).max(axis=2) <= 1).sum() for r in rasters) > 5000
 
 
-def test_pdf_a_1b_refuses_a_translucent_house_style(tmp_path):
-    (tmp_path / "house").mkdir()
-    (tmp_path / "house/extra.css").write_text("h1 { opacity: 0.5 }")
-    result = run_plainly("build", write_spec(tmp_path, 'archive = "pdf/a-1b"\nstyle = "house"'))
-    assert (result.exit_code, "no transparency" in result.output) == (2, True)
+def test_pdf_a_1b_refuses_what_a_house_style_makes_translucent():
+    translucent = weasyprint.HTML(string='<p style="opacity: 0.5">x').write_pdf()
+    with pikepdf.open(io.BytesIO(translucent)) as pdf, pytest.raises(InputError, match="no transparency"):
+        drop_transparency(pdf)
 
 
-def test_withheld_data_is_nowhere_in_the_pdf_and_can_be_supplied(tmp_path, plain):
+def test_withheld_data_is_nowhere_in_the_pdf_and_can_be_supplied(tmp_path, plain, restricted):
     assert "bunker-seven" in printed(plain)
-    pdf = build(write_spec(tmp_path / "job", "include_data = false", "rows = 81"))
+    pdf, supplied = restricted, ("--style", restricted.parent.parent / "house", "--data", tmp_path / "vault")
     attached = attachments(pdf)
     workbook = openpyxl.load_workbook(io.BytesIO(attached["tables.xlsx"]))
     assert "bunker-seven" not in printed(pdf) + str([list(sheet.values) for sheet in workbook])
@@ -170,6 +168,6 @@ def test_withheld_data_is_nowhere_in_the_pdf_and_can_be_supplied(tmp_path, plain
     assert (verdict, "--data" in output) == ("CANNOT BE VERIFIED", True)
     (tmp_path / "vault/2020").mkdir(parents=True)
     (tmp_path / "vault/data.csv").write_text("lot,failed\nL1,0\n")
-    assert verify(pdf, "--data", tmp_path / "vault")[0] == "CANNOT BE VERIFIED"
-    (pdf.parent / "data.csv").rename(tmp_path / "vault/2020/renamed.csv")
-    assert verify(pdf, "--data", tmp_path / "vault")[0] == "INTACT"
+    assert verify(pdf, *supplied)[0] == "CANNOT BE VERIFIED"
+    shutil.copy(pdf.parent / "data.csv", tmp_path / "vault/2020/renamed.csv")
+    assert verify(pdf, *supplied)[0] == "INTACT"

@@ -11,6 +11,7 @@ from tests.pages import layout_faults, page_texts, squeezed
 from tests.record.making import (
     DATA,
     MANIFEST,
+    RETESTED,
     attachments,
     build,
     edited,
@@ -21,7 +22,6 @@ from tests.record.making import (
     write_spec,
 )
 
-RETESTED = "lot,failed,remark\nL0,0,\nL1,0,\nL2,3,\nL3,4,\n"
 SECOND = '[[analysis]]\nplugin = "tally"\ndata = "data.csv"\n'
 
 
@@ -39,14 +39,6 @@ def diff(old, new, *options):
     outcome = run("diff", old, new, "--language", "en", *options, catch_exceptions=False)
     assert outcome.exit_code == 0
     return [line.strip() for line in outcome.stdout.splitlines()]
-
-
-@pytest.fixture(scope="module")
-def amended(plain, tmp_path_factory):
-    report = f"number = 'R-2'\nsupersedes = '{plain}'\namendment_reason = 'Lot L2 was retested.'"
-    return build(
-        write_spec(tmp_path_factory.mktemp("amended"), report, data=RETESTED, date="date = 2020-03-02")
-    )
 
 
 def test_codes_come_first_then_numbers_then_inputs(result):

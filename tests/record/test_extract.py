@@ -14,7 +14,6 @@ from tests.record.making import (
     edited,
     run_plainly,
     verify,
-    write_spec,
 )
 
 
@@ -29,16 +28,13 @@ def test_the_sources_build_the_same_bytes_again(report, tmp_path):
     assert build(spec).read_bytes() == report.read_bytes()
 
 
-def test_a_source_at_an_absolute_path_stays_inside_and_still_rebuilds(tmp_path):
-    spec, far = write_spec(tmp_path / "job"), tmp_path / "far.csv"
-    far.write_text(DATA)
-    spec.write_text(spec.read_text().replace('"data.csv"', f"'{far}'"))
-    pdf = build(spec)
-    far.unlink()
-    extraction = extract(record_of(pdf), tmp_path / "out")
-    assert not far.exists()
+def test_an_absolute_path_is_moved_inside_and_the_report_still_rebuilds(plain, amended, tmp_path):
+    extraction = extract(record_of(amended), tmp_path)
+    [(old, place)] = extraction.absent
+    assert (old.role, place.parent, extraction.spec.name) == ("superseded", tmp_path, "rebuild.toml")
+    place.write_bytes(plain.read_bytes())
     rebuilt = json.loads(build(extraction.spec, "again.json").read_bytes())
-    assert rebuilt["analyses"] == json.loads(attachments(pdf)["result.json"])["analyses"]
+    assert rebuilt["analyses"] == json.loads(attachments(amended)["result.json"])["analyses"]
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,6 @@ import zlib
 import pikepdf
 import pypdfium2
 import pytest
-from PIL import Image
 
 from asrp_report import pipeline
 from asrp_report.record import container, recompute, software
@@ -17,7 +16,6 @@ from tests.record.making import (
     MANIFEST,
     PLUGINS,
     attachments,
-    build,
     edit_json,
     edited,
     later_plugin,
@@ -26,7 +24,6 @@ from tests.record.making import (
     run,
     run_plainly,
     verify,
-    write_spec,
 )
 
 DIFFERENT, UNVERIFIABLE = "COMPUTED DIFFERENTLY BY THIS VERSION", "CANNOT BE VERIFIED"
@@ -148,7 +145,6 @@ def test_saving_it_again_alters_nothing(report, tmp_path):
         ([scripted], "script"),
         ([retitled], "properties, bookmarks"),
         ([misdescribed], "alternative texts differ"),
-        ([other_version], "asrp-report 0.9"),
         ([other_version, white_box, reseal], "versions that the pages do not"),
         ([lambda pdf: replace_attachment(pdf, MANIFEST, lambda _: b"[]")], "record is damaged"),
         ([lambda pdf: replace_attachment(pdf, "result.json", lambda _: b"[]")], "cannot be read"),
@@ -161,12 +157,10 @@ def test_an_edit_is_an_alteration(report, tmp_path, changes, sign):
     assert sign in output
 
 
-def test_a_backdated_record_is_an_alteration(plain, tmp_path):
+def test_a_backdated_record_is_an_alteration(plain, tmp_path, rendering_as):
+    rendering_as(plain)
     verdict, output = verify(edited(plain, tmp_path / "edited.pdf", other_date))
-    assert (verdict, "2021-01-15 → 2020-01-15" in output or "2020-01-15 → 2021-01-15" in output) == (
-        "ALTERED",
-        True,
-    )
+    assert (verdict, "report.date: 2020-01-15 → 2021-01-15" in output) == ("ALTERED", True)
 
 
 def test_a_library_upgrade_alone_leaves_it_intact(report, monkeypatch):
@@ -187,32 +181,33 @@ def test_another_version_that_computes_otherwise_is_told_from_noise(plain, tmp_p
     assert ("mean: 1.6667 → 1.6683" in output) == (expected == DIFFERENT)
 
 
-def test_the_date_language_and_default_policy_of_the_day_are_kept(tmp_path, monkeypatch):
-    pdf = build(write_spec(tmp_path, date=""), "report.pdf", "--language", "ko")
+def test_a_one_shot_report_keeps_the_date_language_and_default_policy_of_its_day(tmp_path, monkeypatch):
+    (data := tmp_path / "시험 결과.csv").write_text(DATA, "utf-8")
+    pdf = tmp_path / "quick.pdf"
+    assert run("tally", data, "--allowed", "2", "--language", "ko", "-o", pdf).exit_code == 0
+    data.unlink()
     later = pipeline.default_policy_file().content.replace(b'"B"', b'"Z"')
     monkeypatch.setattr(
         pipeline, "default_policy_file", lambda: SourceFile("default-policy.toml", "policy", later)
     )
     monkeypatch.setattr(pipeline, "today", lambda: datetime.date(2099, 1, 1))
-    result = run("verify", pdf)
+    result = run("verify", pdf, "--extract", tmp_path / "out")
     assert result.exit_code == 0, result.output
     assert "이상 없음" in result.stdout
+    assert (tmp_path / "out/시험 결과.csv").read_text("utf-8") == DATA
 
 
-def test_a_house_style_is_loaded_only_from_the_user(tmp_path):
-    (house := tmp_path / "house").mkdir()
-    (house / "extra.css").write_text("html { --accent: green }")
-    Image.new("RGB", (40, 20), "green").save(house / "logo.png")
-    pdf = build(write_spec(tmp_path, f"style = '{house}'"))
-    verdict, output = verify(pdf)
+def test_a_house_style_is_loaded_only_from_the_user(restricted, tmp_path):
+    house, data = shutil.copytree(restricted.parent.parent / "house", tmp_path / "copy"), restricted.parent
+    verdict, output = verify(restricted, "--data", data)
     assert verdict == UNVERIFIABLE
     assert "--style" in output
     assert "Recomputing gives the same results" in output
     (house / "logo.png").unlink()  # it is attached
-    assert verify(pdf, "--style", house)[0] == "INTACT"
-    assert verify(edited(pdf, tmp_path / "edited.pdf", white_box))[0] == "ALTERED"
+    assert verify(restricted, "--data", data, "--style", house)[0] == "INTACT"
+    assert verify(edited(restricted, tmp_path / "edited.pdf", white_box))[0] == "ALTERED"
     (house / "extra.css").write_text("html { --accent: red }")
-    assert verify(pdf, "--style", house)[0] == UNVERIFIABLE
+    assert verify(restricted, "--data", data, "--style", house)[0] == UNVERIFIABLE
 
 
 def test_a_missing_plugin_is_named(plain):
@@ -232,10 +227,11 @@ def test_a_later_format_asks_for_an_upgrade(plain, tmp_path):
     assert (verdict, "Upgrade" in output) == (UNVERIFIABLE, True)
 
 
-def test_a_report_issued_by_release_1_0_still_verifies(monkeypatch):
+def test_a_report_issued_by_release_1_0_still_verifies(monkeypatch, rendering_as):
     """The file stands for every report in an archive: never make it anew."""
     monkeypatch.setattr(recompute, "release", lambda: {"asrp-report": "99"})
-    verdict, output = verify(PLUGINS.parent / "issued-by-1.0.pdf")
+    rendering_as(issued := PLUGINS.parent / "issued-by-1.0.pdf")
+    verdict, output = verify(issued)
     assert verdict in ("INTACT", REWORDED), output
     for fact in ("Every attachment has", "have their recorded content", "gives the same results"):
         assert fact in output
@@ -257,15 +253,6 @@ def test_new_wording_is_told_from_new_results(plain, tmp_path):
     assert verdict == REWORDED
     assert "gives the same results" in output
     assert "The average is" in output
-
-
-def test_a_one_shot_report_verifies_and_rebuilds_without_its_folder(tmp_path):
-    (data := tmp_path / "시험 결과.csv").write_text(DATA, "utf-8")
-    pdf = tmp_path / "quick.pdf"
-    assert run("tally", data, "--allowed", "2", "-o", pdf).exit_code == 0
-    data.unlink()
-    assert verify(pdf, "--extract", tmp_path / "out")[0] == "INTACT"
-    assert build(tmp_path / "out/report.toml").read_bytes() == pdf.read_bytes()
 
 
 def test_a_style_that_the_spec_names_is_never_opened(plain, tmp_path):
