@@ -119,6 +119,10 @@ def convert_columns(grid: Grid, start: int, sources: Sequence[Source], options: 
 
 def _unconverted(grid: Grid, start: int, source: Source) -> Cells:
     cells, which = grid.distinct(source.position, start)
+    if source.column.kind in ("year", "date"):  # a million time stamps fall on a few thousand days
+        days: dict[Cell, int] = {}
+        which = np.array([days.setdefault(dates.without_time(c), len(days)) for c in cells], np.intp)[which]
+        cells = list(days)
     dtype = _DTYPES.get(source.column.kind)
     values = np.zeros(len(cells), dtype) if dtype else np.full(len(cells), None, object)
     return Cells(source, cells, which, np.full(len(cells), EMPTY, np.uint8), values)

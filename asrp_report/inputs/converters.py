@@ -64,8 +64,8 @@ _SHORT_YEARS = Text(
 
 def text_converter(column: Column, cells: Sequence[Cell]) -> Converter:
     def convert(index: int) -> tuple[object, Sequence[Text]]:
-        text = unicodedata.normalize("NFC", str(cells[index]))  # macOS stores Hangul decomposed
-        return (text if column.kind == "lot" else " ".join(text.split())), ()
+        text = str(cells[index])
+        return (text if column.kind == "lot" else " ".join(unicodedata.normalize("NFC", text).split())), ()
 
     return convert
 

@@ -50,5 +50,8 @@ LOOSE_SYNONYMS = {
 }
 """These count only where no other header names the column."""
 
-ITEM_HEADERS = "item, item name, nomenclature, model, nsn, stock number, dodic, 품목, 품목명, 품명, 탄종, 모델, 재고 번호"
+ITEM_HEADERS = (
+    "item, item name, nomenclature, model, nsn, stock number, dodic, "
+    "품목, 품목명, 품명, 탄종, 모델, 재고 번호"
+)
 """A column that says which item a lot is of. No analysis reads it, so it should hold one value."""

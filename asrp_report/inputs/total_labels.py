@@ -77,14 +77,28 @@ def find_labels(body: Body) -> tuple[dict[int, Label], dict[int, Label]]:
 class _Marks:
     def __init__(self, body: Body) -> None:
         self.body, self.codes = body, body.grid.codes[body.header.stop :]
-        self.words = np.array([_word(cell) for cell in body.grid.values], dtype=np.uint8)
         self.labels = [column for column in body.columns if column.is_label]
+        self.is_dated = body.any_of(
+            (c for c in self.labels if c.source.column.kind == "date"), lambda c: c.is_read
+        )
+        self.words = self._find_words()
         self.named = np.zeros(len(self.codes), dtype=np.intp)
         for column in self.labels:
             self.named += self._names(column)
-        self.is_dated = body.any_of((c for c in self.labels if c.source.column.kind == "date"), self._names)
         self.has_lot = body.any_of((c for c in self.labels if c.source.column.kind == "lot"), self._names)
         self.first = (self.codes != 0).argmax(axis=1)
+
+    def _find_words(self) -> NDArray[np.uint8]:
+        """By distinct value. A dated record's serial and order numbers are many, and are never a label."""
+        values = self.body.grid.values
+        may_label = np.zeros(len(values), dtype=bool)
+        may_label[self.codes[~self.is_dated]] = True
+        for column in self.body.columns:
+            if column.source.column.kind != "date":
+                may_label[self.codes[:, column.source.position]] = True
+        words = np.zeros(len(values), dtype=np.uint8)
+        words[may_label] = [_word(values[code]) for code in np.flatnonzero(may_label).tolist()]
+        return words
 
     def words_in(self, position: int) -> NDArray[np.uint8]:
         return self.words[self.codes[:, position]]

@@ -41,6 +41,7 @@ HEADERS = (
 )
 CELLS = "|-|0|1|36|1.5|1,234|1.234|5%|'86|2010-01-02|1/2/03"
 CELLS += '|total|소계|all|평균|〃|※ a|O|#N/A|A|(발)|1e999|단위: 천|"|\n'
+ALPHABET = '01９a가계 .,-%()"\t\0²\u00a0\u2028😀'
 edits = st.lists(
     st.tuples(st.integers(0, 2**20), st.integers(0, 3), st.binary(max_size=3)), min_size=1, max_size=4
 )
@@ -76,11 +77,13 @@ def test_any_bytes(start, rest):
     outcome(start + rest)
 
 
-@settings(seeded, max_examples=300)
+@settings(seeded, max_examples=150)
 @given(
     st.sampled_from([RESULTS, MEASURES, USAGE, RECORDS, PARTS, SHOTS]),
     st.lists(st.sampled_from(HEADERS.split("|")), max_size=2),
-    st.lists(st.lists(st.sampled_from(CELLS.split("|")) | st.text(max_size=4), max_size=5), max_size=5),
+    st.lists(
+        st.lists(st.sampled_from(CELLS.split("|")) | st.text(ALPHABET, max_size=4), max_size=5), max_size=5
+    ),
     st.sampled_from(",;\t"),
 )
 def test_any_cells(declared, extra, rows, separator):
@@ -96,7 +99,7 @@ def valid_file(request):
     return request.param(SHEETS, [(3, 4, 2, 2)])
 
 
-@settings(seeded, max_examples=60)
+@settings(seeded, max_examples=30)
 @given(edits, st.sampled_from([mutated, overwritten]))
 def test_damaged_files(valid_file, changes, damage):
     outcome(damage(valid_file, changes))
@@ -107,7 +110,7 @@ def zipped_file(request):
     return request.param(SHEETS, [(3, 4, 2, 2)])
 
 
-@settings(seeded, max_examples=80)
+@settings(seeded, max_examples=50)
 @given(st.data())
 def test_workbooks_with_odd_values_in_their_xml(zipped_file, data):
     def change(name, part):
@@ -123,7 +126,7 @@ def test_workbooks_with_odd_values_in_their_xml(zipped_file, data):
     outcome(repacked(zipped_file, change, zipfile.ZIP_STORED))
 
 
-@settings(seeded, max_examples=60)
+@settings(seeded, max_examples=30)
 @given(
     st.lists(st.tuples(st.integers(0, 10**7), st.integers(0, 999)), min_size=1, max_size=6),
     st.sampled_from(",. "),

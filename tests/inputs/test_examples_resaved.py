@@ -1,5 +1,6 @@
 """Every example gives the same results from files saved and typed in other ways."""
 
+import tomllib
 from pathlib import Path
 
 import pandas as pd
@@ -14,59 +15,59 @@ from asrp_report.spec.sources import Sources
 from tests.inputs.resaving import WAYS, Sheet
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-SPECS = [spec for spec in sorted(EXAMPLES.glob("*/report*.toml")) if ".csv" in spec.read_text("utf-8")]
-_compared = set()
 
 
-def evaluate(spec, stored=None):
-    plugins = [folder for folder in [spec.parent / "plugins"] if folder.is_dir()]
-    return run_spec(spec.name, Sources(spec.parent, stored), Registry(plugins))
+def registry(spec):
+    return Registry([folder for folder in (spec.parent, spec.parent / "plugins") if any(folder.glob("*.py"))])
 
 
-def results(evaluation):
-    return [
-        (
-            analysis["values"],
-            [(entry["subject"], entry["code"]) for entry in analysis["recommendations"]],
-            [caution["id"] for caution in analysis["cautions"]],
+def tables_of(spec):
+    """The reference and the declaration of each file that a spec names."""
+    for analysis in tomllib.loads(spec.read_text("utf-8")).get("analysis", []):
+        for declared in registry(spec).get(analysis["plugin"], spec.name).inputs():
+            if given := analysis.get(declared.name):
+                yield given["file"] if isinstance(given, dict) else given, declared
+
+
+DECLARED = {
+    (spec.parent / reference).resolve(): declared
+    for spec in sorted(EXAMPLES.glob("*/*.toml"))
+    for reference, declared in tables_of(spec)
+}
+
+
+def read(content, declared):
+    return read_table("file", content, declared, ReadOptions())
+
+
+@pytest.mark.parametrize(
+    "path", sorted(EXAMPLES.resolve().glob("*/*.csv")), ids=lambda p: f"{p.parent.name}/{p.name}"
+)
+def test_file_gives_the_same_table(path):
+    """An analysis sees only the frame, so equal frames give equal results."""
+    content, declared = path.read_bytes(), DECLARED[path]
+    clean = read(content, declared)
+    expected = clean.frame.reset_index(drop=True)
+    for name, resave in WAYS.items():
+        table = read(resave(Sheet(content, declared, clean)), declared)
+        pd.testing.assert_frame_equal(
+            table.frame.reset_index(drop=True), expected, check_exact=True, obj=name
         )
+        assert [caution.id for caution in table.cautions] == [caution.id for caution in clean.cautions], name
+
+
+def results(spec, stored):
+    evaluation = run_spec(spec.name, Sources(spec.parent, stored), registry(spec))
+    return [
+        (analysis["values"], [(entry["subject"], entry["code"]) for entry in analysis["recommendations"]])
         for analysis in result_of(evaluation)["analyses"]
     ]
 
 
-def data_files(evaluation):
-    for analysis in evaluation.analyses:
-        for declared in (declared for declared in analysis.inputs if declared.name in analysis.tables):
-            table = analysis.tables[declared.name]
-            for file in evaluation.files:
-                if file.role == "data" and file.name == table.file and _has_header(file, table):
-                    yield file, declared, table
-
-
-def _has_header(file, table):
-    """Two folders may hold files of one name."""
-    header = file.content.decode("utf-8-sig").splitlines()[0]
-    return all(text in header for text in table.headers.values())
-
-
-def frame_of(content, declared):
-    return read_table("file", content, declared, ReadOptions()).frame.reset_index(drop=True)
-
-
-@pytest.mark.parametrize("spec", SPECS, ids=lambda spec: f"{spec.parent.name}/{spec.stem}")
-def test_example_survives_resaving(spec):
-    evaluation = evaluate(spec)
-    files = list(data_files(evaluation))
-    assert files or not any(analysis.tables for analysis in evaluation.analyses)
-    # An analysis sees only the frame, so equal frames stand for all ways but the messiest, which runs whole.
-    for file, declared, table in files:
-        if file.sha256 not in _compared:
-            _compared.add(file.sha256)
-            clean = frame_of(file.content, declared)
-            for name, resave in WAYS.items():
-                resaved = resave(Sheet(file.content, declared, table))
-                pd.testing.assert_frame_equal(frame_of(resaved, declared), clean, check_exact=True, obj=name)
-    stored = {
-        file.reference: WAYS["cp949"](Sheet(file.content, declared, table)) for file, declared, table in files
-    }
-    assert results(evaluate(spec, stored)) == results(evaluation)
+def test_whole_report_from_files_as_typed_in_korea():
+    spec, stored = EXAMPLES / "missile" / "report.toml", {}
+    for reference, declared in tables_of(spec):
+        content = (spec.parent / reference).read_bytes()
+        stored[reference] = WAYS["cp949"](Sheet(content, declared, read(content, declared)))
+    assert stored
+    assert results(spec, stored) == results(spec, {})

@@ -25,6 +25,7 @@ from tests.inputs.declarations import (
         "로트 번호,제조 연도,시험년도(년),시료 수(발),불량수량",
         'ＬＯＴ,"제조\n년도",Year (test),시료수 / Samples,불량(failed)',
         "Batch,Mfg. date,Date tested,Number tested [ea],Failure count*",
+        "Lot #,Mfg. Yr,Test Yr,Qty Tested,Qty Failed",
         "Details,,,Values,\n" + HEAD.strip(),
         HEAD + ",(년),(년),발,발",
         HEAD + ",,,-,-",
@@ -111,8 +112,41 @@ def test_misspelt_optional_column_is_refused_until_settled(typed):
     assert not read(content, columns={"critical": ""}).has("critical")
 
 
-def test_header_that_mentions_an_absent_column_raises_a_caution():
-    assert cautions(read("tested,failed,critical seen\n4,1,1")) == ["column_ignored"]
+@pytest.mark.parametrize(("header", "value"), [("critical seen", 1), ("치명결함 여부", "O"), ("연도", 1986)])
+def test_header_that_mentions_an_absent_column_raises_a_caution(header, value):
+    assert cautions(read(f"tested,failed,{header}\n4,1,{value}")) == ["column_ignored"]
+
+
+def test_several_items_in_one_table():
+    assert cautions(read("품명,tested,failed\nM1,4,1\nM2,5,1")) == ["several_items"]
+    assert not read("품명,tested,failed\nM1,4,1\n〃,5,1\n,6,1").cautions
+
+
+def test_optional_column_that_means_something_else_can_be_set_aside():
+    content = "tested,failed,source\n4,1,Report 12"
+    assert 'columns = { source = "" }' in str(refusal(content))
+    assert values(read(content, columns={"source": ""})) == {"tested": [4], "failed": [1]}
+
+
+def test_table_that_runs_across():
+    assert "Transpose" in str(refusal("구분,2010,2011\n사격발수,800,900\n고장건수,3,4", USAGE))
+
+
+def test_unit_typed_in_the_cells():
+    assert values(read("lot,velocity (m/s)\nA,562.4 m/s\nB,561", MEASURES))["value"] == [562.4, 561]
+    assert places(refusal("lot,velocity (m/s)\nA,1845 fps", MEASURES)) == [(2, "velocity (m/s)")]
+    assert refusal("lot,value\nA,5 m\nB,7 ft", MEASURES).total == 2
+    assert places(refusal("lot,age,value\nA,6m,5", MEASURES)) == [(2, "age")]
+
+
+def test_six_digits_are_a_month_or_a_day_as_the_column_shows():
+    def years(header, *cells):
+        return values(read(f"tested,failed,{header}\n" + "".join(f"4,1,{cell}\n" for cell in cells)))
+
+    assert years("제조년월", 201003)["manufacture_year"] == [2010]
+    assert years("mfg date", 198606, 201003)["manufacture_year"] == [1986, 2010]
+    assert years("mfg date", 860615, 201003)["manufacture_year"] == [1986, 2020]
+    assert places(refusal("tested,failed,mfg date\n4,1,201003")) == [(2, "mfg date")]
 
 
 @pytest.mark.parametrize(

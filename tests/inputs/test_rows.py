@@ -33,6 +33,9 @@ FIRST, SECOND, THIRD = ROWS.splitlines(keepends=True)
         "Grand Total:,,",
         "총계(3개 로트),,",
         ",,",
+        "합 계 :,,",
+        "총,,",
+        "Combined,,",
     ],
 )
 def test_total_is_checked_and_not_counted(label):
@@ -92,8 +95,58 @@ def test_subtotals_named_all_are_not_counted_twice():
 
 def test_doubtful_totals_do_not_pass_silently():
     assert "gives 9, but the rows sum to 7" in str(refusal(HEAD + ROWS + ",,,86,9"))
-    assert cautions(read(HEAD + ROWS + ",,,80,9")) == ["total_in_doubt"]
+    assert "total_in_doubt" in cautions(read(HEAD + ROWS + ",,,80,9"))
     assert cautions(read("lot,age,value\nA,1,5\nALL,3,7", MEASURES)) == ["total_in_doubt"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "faulty"),
+    [
+        (f"{ROWS}Gesamt,,,86,7", [5]),
+        (f",,,86,7\n{ROWS}", [2]),
+        (f"{FIRST}{SECOND},1986,2003,66,3\n{THIRD}96-2,1996,2003,5,0\n,1996,2003,25,4", [4, 7]),
+    ],
+)
+def test_sum_without_the_word_total_is_refused(rows, faulty):
+    error = refusal(HEAD + rows)
+    assert [problem.row for problem in error.problems] == faulty
+    assert "not named as a total" in str(error)
+
+
+def test_full_last_row_that_adds_up_is_counted_with_a_caution():
+    table = read("period,rounds,failures\n2010,800,3\n2011,900,4\n2010-11,1700,7", USAGE)
+    assert (len(table.frame), cautions(table)) == (3, ["total_in_doubt"])
+    assert not read("lot,tested,failed\nA,10,0\nB,10,0\nC,20,0").cautions
+
+
+def test_total_beside_a_count_of_lots_but_not_a_kind_of_test():
+    assert values(read("No,lot,tested,failed\n1,A,36,1\n2,B,36,2\n계,2,72,3"))["lot"] == ["A", "B"]
+    assert len(read("구분,lot,tested,failed\n종합,A,10,0\n종합,B,10,0\n종합,C,20,0").frame) == 3
+
+
+@pytest.mark.parametrize("tally", ["2", "3", "2/3"])
+def test_total_of_hits(tally):
+    table = read(f"shot,hit\n1,O\n2,X\n3,O\n계,{tally}\n명중률,67%", SHOTS)
+    assert (values(table)["hit"], "Totals (row 5) agree" in notes(table)) == ([True, False, True], True)
+
+
+def test_wrong_total_of_hits():
+    assert "gives 1, but the rows sum to 2/3" in str(refusal("shot,hit\n1,O\n2,X\n3,O\n계,1", SHOTS))
+
+
+def test_statistics_are_no_lots():
+    table = read("lot,age,value\nA,1,5\nA,3,7\nA 평균,2,6\nmax,3,7", MEASURES)
+    assert values(table)["lot"] == ["A", "A"]
+
+
+def test_last_shot_in_words_is_no_note():
+    assert places(refusal("result\nhit\nmiss\ntarget not hit", SHOTS)) == [(4, "result")]
+
+
+def test_lots_left_empty_or_at_odds_with_their_year():
+    assert cautions(read(f"{HEAD}{FIRST},1986,2003,30,1\n{THIRD}")) == ["lots_left_empty"]
+    assert cautions(read(HEAD + "XYZ07D006-004,2001,2020,30,1")) == ["lot_year_differs"]
+    assert not read(HEAD + "XYZ07D006-004,2007,2020,30,1").cautions
 
 
 def test_unreadable_cell_does_not_also_blame_the_total():
@@ -132,6 +185,7 @@ def test_dash_for_an_optional_count_keeps_the_record():
         "- 이하 여백 -",
         ",,,,* provisional",
         "```",
+        "\nPage 1 of 1",
     ],
 )
 def test_notes_below_are_skipped_and_reported(note):

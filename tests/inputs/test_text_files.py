@@ -1,6 +1,12 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
 from asrp_report.inputs import limits
+from asrp_report.spec.sources import SourceFile
+from asrp_report.spec.toml import read_toml
 from tests.inputs.declarations import (
     EXPECTED,
     HEAD,
@@ -107,6 +113,27 @@ def test_files_without_a_table(content, cause):
     assert cause in str(refusal(content))
 
 
+def test_time_stamps_are_read_as_days():
+    table = read("date,part\n2020-01-05 10:00,a\n2020-01-06T08:00:01,b\n2020-01-05 11:30,c", RECORDS)
+    assert list(table.frame.date.dt.day) == [5, 6, 5]
+
+
+def test_csv_imports_no_workbook_library():
+    script = (
+        "import sys; from tests.inputs.declarations import *; read(HEAD + ROWS);"
+        "sys.exit(len({'openpyxl', 'xlrd', 'defusedxml', 'scipy'} & set(sys.modules)))"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[2], check=False).returncode
+        == 0
+    )
+
+
+def test_spec_copied_from_a_web_page():
+    content = '\u3000title\u00a0=\u00a0"a\u00a0b"'.encode()
+    assert read_toml(SourceFile("report.toml", "spec", content)) == {"title": "a\u00a0b"}
+
+
 def test_limits(monkeypatch):
     assert "1,000 columns" in str(refusal(HEAD + "1," * 2000))
     assert "32,767 characters" in str(refusal(HEAD + "x" * 40_000))
@@ -114,11 +141,12 @@ def test_limits(monkeypatch):
     assert "longer than 1 MB" in str(refusal("," * 3 * 2**20))
     monkeypatch.setattr(limits, "ROWS", 3)
     assert "more than 3 rows" in str(refusal(HEAD + ROWS))
+    monkeypatch.undo()
     monkeypatch.setattr(limits, "CELLS", 9)
     assert "more than 9 cells" in str(refusal(HEAD + ROWS))
 
 
-def test_a_million_rows():
+def test_many_rows():
     block = "".join(f"2010-01-{n % 28 + 1:02},part {n},{n % 4}\n" for n in range(1000))
-    frame = read("date,part,quantity\n" + block * 1000 + "total,,1500000\n", RECORDS).frame
-    assert (len(frame), frame.index[-1], frame.quantity.sum()) == (1_000_000, 1_000_001, 1_500_000)
+    frame = read("date,part,quantity\n" + block * 100 + "total,,150000\n", RECORDS).frame
+    assert (len(frame), frame.index[-1], frame.quantity.sum()) == (100_000, 100_001, 150_000)

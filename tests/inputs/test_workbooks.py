@@ -1,6 +1,7 @@
 import datetime
 
 import pytest
+from openpyxl.styles import Font
 from openpyxl.utils.datetime import MAC_EPOCH
 
 from asrp_report.inputs import limits
@@ -9,6 +10,7 @@ from tests.inputs.declarations import (
     HEAD,
     MEASURES,
     RECORDS,
+    USAGE,
     cautions,
     notes,
     places,
@@ -144,3 +146,31 @@ def test_unpacked_size_is_limited(monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 2**20)
     content = replaced(xlsx({"a": TABLE}), b"<sheetData>", b"<sheetData>" + b" " * 2**20)
     assert "unpacks to more than 1 MB" in str(refusal(content))
+
+
+def test_struck_out_row_is_counted_with_a_caution():
+    def strike(book):
+        book["a"]["A3"].font = Font(strike=True)
+
+    table = read(xlsx({"a": [["tested", "failed"], [4, 1], [5, 2]]}, edit=strike))
+    assert (len(table.frame), cautions(table)) == (2, ["struck_rows"])
+    assert "(row 3)" in str(table.cautions[0].text)
+
+
+def test_number_shown_in_thousands_is_not_multiplied_again():
+    def book(header):
+        def in_thousands(book):
+            book["a"]["A2"].number_format = "#,##0,"
+
+        return xlsx({"a": [[header, "failures"], [8_203_555, 3]]}, edit=in_thousands)
+
+    assert "holds the full number" in str(refusal(book("rounds (천발)"), USAGE))
+    assert values(read(book("rounds"), USAGE))["rounds"] == [8_203_555]
+
+
+def test_ods_formula_that_gives_an_empty_text():
+    content = ods({"a": [["tested", "failed", "critical"], [4, 1, "?"]]})
+    content = replaced(
+        content, b'office:value-type="string"><text:p>?</text:p>', b'table:formula="of:=T(1)"><text:p/>'
+    )
+    assert values(read(content)) == {"tested": [4], "failed": [1]}

@@ -112,4 +112,6 @@ def _first_bad_line(content: bytes, encoding: str) -> int | None:
         if len(chunk) == _CHUNK and not breaks:
             raise limits.exceeded(Text("A line is longer than {limit} MB.", limit=_CHUNK // 2**20), line)
         line += breaks
+        if line > limits.ROWS + 1:
+            raise limits.too_many_rows()
     return None

@@ -42,15 +42,15 @@ class _Content:
         self.row_attributes: Attributes = {}
         self.attributes: Attributes = {}
         self.row = self.position = self.asides = 0
-        self.content = ""
+        self.content, self.has_paragraph = "", False
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag in _ASIDES or self.asides:
             self.asides += 1
         elif tag in _CELLS:
-            self.attributes, self.content = attributes, ""
+            self.attributes, self.content, self.has_paragraph = attributes, "", False
         elif tag == "p":
-            self.in_paragraph = True
+            self.in_paragraph = self.has_paragraph = True
             self.text("\n" if self.content else "")
         elif tag in _SPACING:
             self.text(_SPACING[tag] * min(int(attributes.get("text:c", 1)), limits.CELL_CHARACTERS))
@@ -137,6 +137,6 @@ class _Content:
             return Stored("date", day, day)
         if kind == "boolean":
             return attributes["office:boolean-value"].upper()
-        if kind is None and not self.content and "table:formula" in attributes:
+        if kind is None and not self.has_paragraph and "table:formula" in attributes:
             return Stored("formula", "", attributes["table:formula"].removeprefix("of:"))
         return self.content or attributes.get("office:string-value", "")

@@ -63,14 +63,17 @@ def date_of_serial(serial: float, counts_from_1904: bool) -> datetime.date | Non
     return epoch + datetime.timedelta(days=int(serial))
 
 
+def without_time(cell: Cell) -> Cell:
+    """The quick way for the commonest time stamp; `readings` knows the others."""
+    return cell[:10] if isinstance(cell, str) and _ISO_MOMENT.fullmatch(cell) else cell
+
+
 def readings(cell: Cell, counts_from_1904: bool = False) -> Readings:
     if not isinstance(cell, str):
         is_padded = cell.kind == "number" and len(cell.value) == 1
         cell = cell.shown if is_padded or cell.kind in ("percent", "formula") else cell.value
     if len(cell) > 60:
         return _NO_DATE
-    if _ISO_MOMENT.fullmatch(cell):
-        return _readings(cell[:10], counts_from_1904)
     text = plain(cell)
     return _readings(_TIME.sub("", text) if ":" in text or "시" in text else text, counts_from_1904)
 
