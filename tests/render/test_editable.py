@@ -16,7 +16,7 @@ from tests.render.editable_samples import bare, part
 
 FORMATS = ("xlsx", "docx", "hwpx")
 PAGES = ("xl/worksheets/sheet1.xml", "word/document.xml", "Contents/section0.xml")
-TYPED = "=SUM(A1) <b>&amp; {{ 7*7 }} $x$ 탄"
+TYPED = "=1+1 <b>&amp; {{ 7*7 }} $x$ 탄"
 WITHOUT_PANGO = """
 import sys
 

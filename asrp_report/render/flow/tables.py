@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ...compose.elements import Cover, Fields, Grid, Row, Runs
+from ...compose.elements import Cover, Fields, Grid, Row, Runs, plain_text
 from ...wording.translator import Run
 from ..columns import column_widths
 from ..editable import ACCENT, HAIRLINE, PALE, RULE, TEXT_WIDTH_MM, TINT
@@ -71,7 +71,7 @@ def form_table(fields: Fields) -> Table:
     strips = [
         Strip(
             [Box(0, Para("Form Label", [Run(label)]), frame), Box(1, Para("Form Value", value), frame)],
-            may_split=True,
+            may_split=len(plain_text(value)) > _LONGEST_UNSPLIT,
         )
         for label, value in fields.rows
     ]
