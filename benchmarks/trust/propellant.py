@@ -69,7 +69,12 @@ class Scenario:
         return np.asarray(special.gammaincc(ahead, np.maximum(LIMIT - loss, 0) / scale))
 
 
-_UNCHECKED = "One test of each lot cannot show that rates differ, and the report's limits say what follows."
+_UNCHECKED = (
+    "One test of each lot cannot show that rates differ; the limits say that life may then be shorter."
+)
+_APPROXIMATE = (
+    "The bounds allow for differing rates only approximately; the limits say that life may be shorter."
+)
 
 SCENARIOS = [
     Scenario("25 lots tested once", (B10, REMAINING, REGRESSION), 25),
@@ -78,7 +83,8 @@ SCENARIOS = [
     Scenario("12 noisy lots tested three times", (B10,), 12, 3, error_sd=0.5),
     Scenario("25 noisy lots, b = 2 but gamma_exponent = 1", (B10, FALSE_A), 25, error_sd=0.5, b=2, oldest=50,
              given_exponent=1),
-    Scenario("15 lots with differing rates, tested four times", (B10,), 15, 4, rate_spread=0.25),
+    Scenario("15 lots with differing rates, tested four times", (B10,), 15, 4, rate_spread=0.25,
+             note=_APPROXIMATE),
     Scenario("25 lots with differing rates, tested once", (B10,), 25, rate_spread=0.25, note=_UNCHECKED),
 ]  # fmt: skip
 
@@ -107,8 +113,8 @@ def outcomes(scenario: Scenario, runs: int, seed: int) -> dict[str, list[bool]]:
 
 
 def measure(runs: int, seed: int) -> Iterator[Measurement]:
-    """Each run fits two gamma processes and traces their bounds, so a scenario gets a quarter of `runs`."""
-    runs = max(1, runs // 4)
+    """Each run fits two gamma processes and traces their bounds, so a scenario gets a fifth of `runs`."""
+    runs = max(1, runs // 5)
     for index, scenario in enumerate(SCENARIOS):
         found = outcomes(scenario, runs, seed + index)
         for name in scenario.quantities:

@@ -245,4 +245,11 @@ def limits(study: Study) -> list[Text]:
                 "several lots. If they do, the storage life may be shorter than stated."
             )
         )
+    elif study.checks is not None and not study.is_published:
+        found.append(
+            Text(
+                "The checks can miss a moderate difference in rate between lots, and the bounds allow for one only "
+                "approximately. Where there is one, the storage life may be somewhat shorter than stated."
+            )
+        )
     return found

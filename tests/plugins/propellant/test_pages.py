@@ -1,0 +1,42 @@
+"""What the reader is told, and a slice of the simulation."""
+
+import html
+import re
+
+import numpy as np
+import pytest
+
+from benchmarks.trust.propellant import measure
+
+AGES = np.arange(5, 45, 4)
+NOISE = np.resize([0.3, -0.2, 0.1], len(AGES))
+
+
+def lots(values):
+    return {"lot": [f"L{age}" for age in AGES], "age": AGES, "value": values}
+
+
+@pytest.mark.parametrize(
+    ("language", "data", "settings", "phrases"),
+    [
+        ("en", None, {"gamma_c": 0.4313, "gamma_beta": 2.5196},
+         ["storage life (B10) is 40.2 years", "53.7 years, but half of all lots have failed"]),
+        ("ko", "lot,age,value\nX,10,562\n", {}, ["저장수명을 제시할 수 없다", "추가시험 필요 1개"]),
+        ("en", lots(550 - 0.1 * AGES + NOISE), {}, ["No storage life can be assured", "10 are at or past"]),
+        ("en", lots(563.9 + NOISE), {"unit": "<b>"}, ["no significant loss", "554.84 <b>"]),
+        ("ko", lots(563.9 - 0.1 * AGES + NOISE), {"max_sd": None}, ["저장수명을 산출하지 않았다", "판정 불가 10개"]),
+        ("en", lots(562.53061 - 0.16503 * np.exp(AGES / 14.87351)), {}, ["plan on less than 57.1 years"]),
+    ],
+)  # fmt: skip
+def test_the_page_says(report, tmp_path, language, data, settings, phrases):
+    page = tmp_path / "page.html"
+    report(data, language, **settings).write(page)
+    text = html.unescape(re.sub(r"(?s)<(style|svg).*?</\1>|<[^>]*>|\u2060", "", page.read_text("utf-8")))
+    assert [phrase for phrase in phrases if phrase not in text.replace("\u00a0", " ")] == []
+    assert not re.search(r"\b(nan|None|inf)\b", text)
+
+
+def test_a_slice_of_the_simulation_meets_its_targets():
+    measurements = list(measure(30, 1))
+    assert [m for m in measurements if not m.meets_target(3)] == []
+    assert np.mean([m.rate for m in measurements if m.kind == "coverage"]) > 0.8
