@@ -55,8 +55,10 @@ def _contents(summary: Sequence[Element], body: Sequence[Element], resolver: Res
     """The headings; then the figures and the tables, as far as they fit the same page."""
     headings = [e for e in summary if isinstance(e, Heading) and e.level == 1]
     headings += [e for e in body if isinstance(e, Heading) and e.level <= 2]
-    if len(headings) > _LINES_OF_CONTENTS:
-        headings = [h for h in headings if h.level == 1 or h.number[:1].isdigit()]
+    chapters = [h for h in headings if h.level == 1]
+    titles = {chapter.text for chapter in chapters}
+    fewer = [h for h in headings if h.level == 1 or (h.number[:1].isdigit() and h.text not in titles)]
+    headings = next((choice for choice in (headings, fewer) if len(choice) <= _LINES_OF_CONTENTS), chapters)
     lists = [
         Contents(
             resolver.text(Text("Contents")), [Entry(h.anchor, h.level, h.number, h.text) for h in headings]

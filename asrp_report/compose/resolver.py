@@ -224,7 +224,7 @@ class Resolver:
         )
 
     def _where_in_full(self, role: str) -> Text:
-        if self._evaluation.report.archive != "pdf/a-3":
+        if self._evaluation.report.archive != "pdf/a-3" or not self._evaluation.files:
             return Text("The XLSX export holds every row; full_tables = true prints them.")
         if role == "data":
             return Text("The file itself is attached to the PDF; full_tables = true prints every row.")

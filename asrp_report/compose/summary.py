@@ -18,32 +18,50 @@ _FEWEST_CAUTIONS = 3
 
 
 def summary_part(evaluation: Evaluation, chapters: Mapping[Analysis, Chapter]) -> Part:
-    alerts, codes = _alerts(evaluation), _codes(evaluation)
-    room = _LINES_ON_A_PAGE - 2 * len(alerts) - sum(1.7 * len(t.rows) + 3 for t in codes)
-    if len(chapters) == 1:
-        [(analysis, chapter)] = chapters.items()
-        findings: list[FrameBlock] = [Scope(analysis, [*_lead(chapter.summary[:1]), *chapter.summary[1:]])]
-        room -= sum(_lines(analysis, paragraph) + 0.5 for paragraph in chapter.summary) + 2
-    else:
-        findings = [
-            Scope(
-                analysis, [Text("**{title}.** {finding}", title=analysis.title, finding=chapter.summary[0])]
-            )
-            for analysis, chapter in chapters.items()
-            if chapter.summary
-        ]
-        room += _LINES_ON_A_PAGE - 5 * len(findings)
+    """One page for one or two analyses. For more, the first page has the codes, and the findings follow."""
+    alerts, tables = _alerts(evaluation), _codes(evaluation)
     closing = Text(
         "The codes are recommendations; an authorised person assigns them. The evidence for each is in {where}.",
         where=Ref("@recommendations"),
     )
-    blocks = [
-        *findings,
-        *alerts,
-        Part(Text("Recommended condition codes"), [*codes, closing] if codes else []),
-        Part(Text("Cautions"), _cautions(evaluation, room - 4)),
-    ]
-    return Part(Text("Summary"), blocks, numbering="none")
+    codes = Part(Text("Recommended condition codes"), [*tables, closing] if tables else [])
+    room = _LINES_ON_A_PAGE - 2 * len(alerts) - sum(1.7 * len(t.rows) + 3 for t in tables) - 4
+    blocks: list[FrameBlock]
+    if len(chapters) == 1:
+        [(analysis, chapter)] = chapters.items()
+        blocks = [Scope(analysis, [*_lead(chapter.summary[:1]), *chapter.summary[1:]]), *alerts, codes]
+        room -= sum(_lines(analysis, paragraph) + 0.5 for paragraph in chapter.summary) + 2
+    else:
+        firsts = {analysis: chapter.summary[0] for analysis, chapter in chapters.items() if chapter.summary}
+        findings: list[FrameBlock] = [Scope(a, [Part(a.title, [first])]) for a, first in firsts.items()]
+        room -= sum(_lines(analysis, first) + 2 for analysis, first in firsts.items())
+        blocks = [*findings, *alerts, codes]
+        if len(chapters) > 2 or room < _FEWEST_CAUTIONS + 1:
+            blocks = [*_lead([_overall(evaluation)]), *alerts, codes, Part(Text("Findings"), findings)]
+            room += _LINES_ON_A_PAGE - 6
+    return Part(
+        Text("Summary"), [*blocks, Part(Text("Cautions"), _cautions(evaluation, room))], numbering="none"
+    )
+
+
+def _overall(evaluation: Evaluation) -> Text:
+    items, policy = evaluation.items, evaluation.policy
+    scope = Text(
+        "This report covers {items} {items:item|items} in {analyses} analyses.",
+        items=len(items),
+        analyses=len(evaluation.analyses),
+    )
+    codes = [(item.name, ruling.recommendation.code) for item in items for ruling in item.rulings]
+    if not (calls := [(name, code) for name, code in codes if code and code.needs_action]):
+        return Text("{parts: }", parts=[scope, Text("**No recommended code calls for action.**")])
+    worst = max((code for _, code in calls), key=policy.severity)
+    finding = Text(
+        "**Action is recommended on stock of {n} {n:item|items}.** The most severe code is {code} ({names:; }).",
+        n=len({name for name, _ in calls}),
+        code=code_name(worst, evaluation.report.language),
+        names=list(dict.fromkeys(name for name, code in calls if code is worst)),
+    )
+    return Text("{parts: }", parts=[scope, finding])
 
 
 def _lead(paragraphs: Sequence[object]) -> list[FrameBlock]:
@@ -109,19 +127,20 @@ def _cautions(evaluation: Evaluation, room: float) -> list[FrameBlock]:
         return [
             Text("The checks raised no caution. The general limits are in {where}.", where=Ref("@limits"))
         ]
-    items: list[Text | str] = []
-    for analysis, caution in cautions:
+    shown: dict[Analysis, list[str]] = {}
+    more: list[Text] = []
+    # Each analysis's first caution comes before any one's second.
+    for count, (analysis, caution) in enumerate(sorted(cautions, key=lambda c: c[0].cautions.index(c[1]))):
         text = analysis.say(caution.text)
-        line = (
-            Text("{title}: {text}", title=analysis.title, text=text) if len(evaluation.analyses) > 1 else text
-        )
-        room -= _lines(analysis, line) + 0.2
-        if room < 0 and len(items) >= _FEWEST_CAUTIONS:
-            more = Text(
-                "**{n} more {n:caution is|cautions are} in {where}.**",
-                n=len(cautions) - len(items),
-                where=Ref("@limits"),
-            )
-            return [Bullets([*items, more])]
-        items.append(line)
-    return [Bullets(items)]
+        room -= _lines(analysis, text) + 0.2
+        if room < 0 and count >= _FEWEST_CAUTIONS:
+            rest = len(cautions) - count
+            more = [
+                Text("**{n} more {n:caution is|cautions are} in {where}.**", n=rest, where=Ref("@limits"))
+            ]
+            break
+        shown.setdefault(analysis, []).append(text)
+    if len(evaluation.analyses) == 1:
+        return [Bullets([*shown[evaluation.analyses[0]], *more])]
+    grouped = [Text("**{title}.** {texts: }", title=a.title, texts=texts) for a, texts in shown.items()]
+    return [Bullets([*grouped, *more])]

@@ -9,8 +9,10 @@ from ..compose.elements import Grid
 _TABLE_WIDTH = 104.0  # in digits of the table's font
 _DENSE_WIDTH = 123.0
 _PADDING = 2.4
+_GAP_AFTER_NUMBERS = 1.5
 _LONGEST_WORD = 24
 _LINES_KEPT_TOGETHER = 10
+_FAVOUR_TO_SHORT = 5
 
 
 class ColumnWidths(NamedTuple):
@@ -37,19 +39,20 @@ def _character_width(character: str) -> float:
 
 def column_widths(grid: Grid) -> ColumnWidths:
     rows = [[cell.text for cell in row.cells] for row in grid.rows if row.role != "band"]
-    least, most = [], []
+    least, most, needs = [], [], []
     for index, header in enumerate(grid.headers):
         texts = {row[index] for row in rows}
         words = {word for text in (header, *texts) for word in re.split("[ \n]", text)}
         longest = max(map(_width, words)) * 1.04
         is_digest = any(re.fullmatch("[0-9a-f]{64}", text) for text in texts)
-        least.append((66 if is_digest else min(longest, _LONGEST_WORD)) + _PADDING)
-        lines = [line for text in texts for line in text.split("\n")]
-        most.append(
-            max(least[-1], min(_width(header), 22) + _PADDING, *(_width(x) + _PADDING for x in lines))
-        )
+        follows_numbers = index > 0 and grid.numeric[index - 1] and not grid.numeric[index]
+        padding = _PADDING + _GAP_AFTER_NUMBERS * follows_numbers
+        least.append((66 if is_digest else min(longest, _LONGEST_WORD)) + padding)
+        lines = [_width(line) for row in rows for line in row[index].split("\n")]
+        needs.append([width + padding for width in (min(_width(header), 22), *lines)])
+        most.append(max(least[-1], *needs[-1]))
     is_dense = sum(least) > _TABLE_WIDTH
-    widths = _share(least, most, _DENSE_WIDTH if is_dense else _TABLE_WIDTH)
+    widths = _share(least, most, needs, _DENSE_WIDTH if is_dense else _TABLE_WIDTH)
     height = sum(
         max(_width(text) // width + 1 for text, width in zip(row, widths, strict=True)) for row in rows
     )
@@ -57,19 +60,20 @@ def column_widths(grid: Grid) -> ColumnWidths:
     return ColumnWidths(percentages, is_dense, height <= _LINES_KEPT_TOGETHER)
 
 
-def _share(least: list[float], most: list[float], room: float) -> list[float]:
+def _share(least: list[float], most: list[float], needs: list[list[float]], room: float) -> list[float]:
+    """`needs` holds, for each column, the width that each of its lines would take unwrapped."""
     if sum(most) <= room:
         return [width + (room - sum(most)) / len(most) for width in most]
-    # Short columns get all that they want before long ones get more than a fair part.
-    widths, spare = list(least), room - sum(least)
-    while spare > 0.01:
-        wants = [
-            (wanted - have) ** 0.6 if wanted > have else 0 for wanted, have in zip(most, widths, strict=True)
-        ]
-        if not any(wants):
-            break
-        widths = [
-            min(m, w + spare * want / sum(wants)) for m, w, want in zip(most, widths, wants, strict=True)
-        ]
-        spare = room - sum(widths)
+
+    def gain(column: int) -> float:
+        """How fast the sum of the squares of its cells' heights falls as a column widens."""
+        wrapped = sum(need**2 for need in needs[column] if need > widths[column])
+        return (_FAVOUR_TO_SHORT if most[column] <= _LONGEST_WORD else 1) * wrapped / widths[column] ** 3
+
+    widths = list(least)
+    gains = [gain(column) for column in range(len(widths))]
+    for _ in range(int(room - sum(least))):
+        column = gains.index(max(gains))
+        widths[column] += 1
+        gains[column] = gain(column)
     return widths

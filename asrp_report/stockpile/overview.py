@@ -83,9 +83,7 @@ def overview_document(outcomes: Sequence[Outcome], language: str, date: str | No
         alert = Text("**This overview is incomplete.** These reports failed, and their stock is not in it:")
         front += [Callout(alert, "alert"), Bullets([outcome.job.name for outcome in failed])]
     shared = {key: _distinct(built, key) for key in ("marking", "organisation", "distribution")}
-    report = ReportSettings.model_validate(
-        {"language": language, "date": date, "archive": "pdf/a-1b", **shared}
-    )
+    report = ReportSettings.model_validate({"language": language, "date": date, **shared})
     body = [
         Part(Text("Needing action"), _actions(actions), "action"),
         Part(Text("Tests falling due"), _tests_due(entries, (report.date or today()).year)),

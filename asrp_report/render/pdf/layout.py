@@ -30,8 +30,8 @@ def lay_out(page: Page, options: Mapping[str, Any]) -> bytes:
 
 
 def load_libraries() -> None:
-    _weasyprint()
-    formula_svg("x")
+    """Lays out a scrap, so that all that loads on first use is loaded."""
+    lay_out(Page('<img src="report:x">', {}, {"report:x": "(x)"}), {})
 
 
 class _Fetcher:

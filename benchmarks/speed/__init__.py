@@ -1,0 +1,1 @@
+"""Times the product beside two peers, and at scale: `python -m benchmarks.speed`."""
