@@ -32,10 +32,12 @@ $(BIN)/python:
 
 .venv/ready: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install -q -e .
+	$(BIN)/python -m compileall -q asrp_report plugins
 	$(BIN)/python -m asrp_report.render.system
 	touch $@
 
 .venv/ready-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install -q -e '.[dev]'
+	$(BIN)/python -m compileall -q asrp_report plugins
 	$(BIN)/python -m asrp_report.render.system
 	touch .venv/ready $@

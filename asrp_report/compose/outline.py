@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from ..document import Bullets, Chapter
+from ..document import Bullets, Chapter, Section
 from ..errors import PluginError
 from ..evaluation import Analysis, Evaluation
 from ..wording.text import Ref, Text
@@ -90,7 +90,14 @@ def _per_analysis(blocks: Mapping[Analysis, Sequence[FrameBlock]]) -> list[Frame
     """Each analysis's blocks, under its title where there are several."""
     if len(blocks) == 1:
         return [Scope(analysis, own) for analysis, own in blocks.items()]
-    return [Scope(analysis, [Part(analysis.title, own)]) for analysis, own in blocks.items() if own]
+    return [Scope(analysis, [_titled(analysis, own)]) for analysis, own in blocks.items() if own]
+
+
+def _titled(analysis: Analysis, blocks: Sequence[FrameBlock]) -> Part:
+    match blocks:
+        case [Section() as only]:  # one heading directly under another says nothing
+            return Part(analysis.title, only.blocks, only.id)
+    return Part(analysis.title, blocks)
 
 
 def _limits(chapters: Chapters) -> list[FrameBlock]:

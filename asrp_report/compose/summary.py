@@ -38,7 +38,7 @@ def summary_part(evaluation: Evaluation, chapters: Mapping[Analysis, Chapter]) -
         blocks = [*findings, *alerts, codes]
         if len(chapters) > 2 or room < _FEWEST_CAUTIONS + 1:
             blocks = [*_lead([_overall(evaluation)]), *alerts, codes, Part(Text("Findings"), findings)]
-            room += _LINES_ON_A_PAGE - 6
+            room += _LINES_ON_A_PAGE
     return Part(
         Text("Summary"), [*blocks, Part(Text("Cautions"), _cautions(evaluation, room))], numbering="none"
     )
