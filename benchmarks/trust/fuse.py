@@ -28,9 +28,9 @@ Trial = Callable[[Random], dict[str, bool]]
 
 def measure(runs: int, seed: int) -> Iterator[Measurement]:
     yield from _exact()
-    for index, (scenario, trial, note) in enumerate(_SCENARIOS):
+    for index, (scenario, trial, note) in enumerate([*_SCENARIOS, *_AGEING]):
         random = np.random.default_rng([seed, index])
-        outcomes = [trial(random) for _ in range(runs)]
+        outcomes = [trial(random) for _ in range(runs if index < len(_SCENARIOS) else -(-runs // 4))]
         for quantity in dict.fromkeys(name for outcome in outcomes for name in outcome):
             seen = [outcome[quantity] for outcome in outcomes if quantity in outcome]
             row = Measurement(
@@ -148,6 +148,9 @@ _SCENARIOS: list[tuple[str, Trial, str]] = [
     ("One lot at 80% among 31 at 96%", _hidden_lot, _POOLING),
     ("A year at 90% whose lots vary (ρ = 0.1), two tested", _uneven_good_year, ""),
     ("One lot at 92% in a year of lots at 30%", _good_lot_in_bad_year, _GOOD_LOT),
+]
+# These fit curves, which is slow, and so get a quarter of the runs.
+_AGEING: list[tuple[str, Trial, str]] = [
     ("Wear-out (Weibull shape 3), life 19 years, oldest stock 20", _ageing(3, with_life=True), _SLOW),
     ("Slow ageing (Weibull shape 0.5), otherwise the same", _ageing(0.5, with_life=False), _SLOW),
 ]

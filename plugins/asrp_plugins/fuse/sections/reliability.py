@@ -194,7 +194,7 @@ def comparison_section(study: Study) -> list[Section]:
     if any(c.draws for _, comparisons in data for c in comparisons.values()):
         note = Text(
             "Monte Carlo: the exact test was infeasible, so p is estimated from random tables with a fixed "
-            "seed."
+            "seed. It cannot fall below 1/(draws + 1)."
         )
     headers = [
         Text("Data"),
