@@ -97,7 +97,7 @@ def remaining_by_trend(
     tau = curve.parameters.get("tau", 0) if curve else 0
     if curve is not None:
         step = 1e-3 * curve.span
-        along_curve = direction * (curve.at(age + step) - curve.at(age)) / step
+        along_curve = direction * (curve.at(age + step) - curve.at(age - step)) / (2 * step)
         rate = np.maximum(rate, along_curve)
     scatter = float(special.stdtrit(line.df, confidence)) * line.residual_sd
 
