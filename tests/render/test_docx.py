@@ -3,6 +3,7 @@ import io
 
 import docx
 import pytest
+from docx.oxml.ns import qn
 from lxml import etree
 
 from asrp_report.compose.elements import Equation, Grid, Heading, Picture
@@ -23,6 +24,12 @@ def opened(document):
     return docx.Document(io.BytesIO(render_docx(document)))
 
 
+def texts(body):
+    breaks = {qn("w:br"): "\n", qn("w:tab"): "\t"}
+    paragraphs = (p.iter(qn("w:t"), *breaks) for p in body.iter(qn("w:p")))
+    return ["".join(breaks.get(node.tag) or node.text for node in nodes) for nodes in paragraphs]
+
+
 def fields(element):
     return [code.strip() for code in element.xpath(".//w:instrText/text()")]
 
@@ -30,13 +37,12 @@ def fields(element):
 def test_an_example_is_whole_and_structured(example):
     document, word = example.document, opened(example.document)
     body = word.element.body
-    assert (
-        samples.first_missing(samples.texts_in_order(document), [p.text for p in body.xpath(".//w:p")])
-        is None
-    )
+    assert samples.first_missing(samples.texts_in_order(document), texts(body)) is None
 
     elements = list(document.elements())
-    headings = [p.style.name for p in word.paragraphs if p.style.name.startswith("Heading")]
+    names = {style.style_id: style.name for style in word.styles}
+    used = [names[style] for style in body.xpath(".//w:pStyle/@w:val")]
+    headings = [name for name in used if name.startswith("Heading")]
     assert headings == [f"Heading {e.level}" for e in elements if isinstance(e, Heading)]
     assert len(body.xpath(".//m:oMath")) == sum(isinstance(e, Equation) for e in elements)
     alts = [e.alt for e in elements if isinstance(e, Picture)]
@@ -49,7 +55,6 @@ def test_an_example_is_whole_and_structured(example):
     assert set(body.xpath(".//w:hyperlink/@w:anchor")) <= set(bookmarks)
     marks = body.xpath(".//w:fldChar/@w:fldCharType")
     assert marks.count("begin") == marks.count("separate") == marks.count("end")
-    assert set(body.xpath(".//w:pStyle/@w:val")) <= {style.style_id for style in word.styles}
 
 
 def test_pages_are_a4_with_running_heads():
@@ -110,11 +115,11 @@ def test_the_korean_cover_has_a_sign_off_block_beside_the_logo():
     assert table._tbl.xpath(".//wp:docPr/@descr") == ["plain"]
 
 
-@pytest.mark.parametrize("text", AWKWARD)
-def test_text_stays_text(text):
+def test_text_stays_text():
+    text = " ".join(AWKWARD)
     document = full(text)
     word = opened(document)
-    found = [p.text for p in word.element.body.xpath(".//w:p")]
+    found = texts(word.element.body)
     assert samples.first_missing([text, text, *samples.texts_in_order(document)], found) is None
     assert word.sections[0].header.paragraphs[0].text == word.core_properties.title == text
     assert word.element.body.xpath(".//wp:docPr/@descr") == [text, text]

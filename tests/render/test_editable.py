@@ -16,7 +16,7 @@ from tests.render.editable_samples import bare, part
 
 FORMATS = ("xlsx", "docx", "hwpx")
 PAGES = ("xl/worksheets/sheet1.xml", "word/document.xml", "Contents/section0.xml")
-TYPED = "=1+1 <b>&amp; {{ 7*7 }} $x$ 탄"
+TYPED = "=2*A1 <b>&amp; {{ 7*7 }} $x$ 탄"
 WITHOUT_PANGO = """
 import sys
 
@@ -46,7 +46,9 @@ def pictures(content):
 
 
 def written(toy, lot):
-    return toy.spec({"drawn": True}, rows=[(lot, "met")], title=lot, marking=lot, date="2010-01-15")
+    return toy.spec(
+        {"drawn": True}, rows=[("L1", "met", 5), (lot, "met", 5)], title=lot, marking=lot, date="2010-01-15"
+    )
 
 
 def test_the_command_needs_no_pango_and_gives_the_same_bytes_anywhere(toy):

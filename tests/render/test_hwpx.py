@@ -106,8 +106,8 @@ def test_a_long_table_flows_over_pages_and_repeats_its_header():
     assert texts(table.find("{*}caption")) == ["Table 1. Results"]
 
 
-@pytest.mark.parametrize("text", AWKWARD)
-def test_text_stays_text(text, no_page_estimate):
+def test_text_stays_text(no_page_estimate):
+    text = " ".join(AWKWARD)
     document = full(text, "ko")
     content = render_hwpx(document)
     wanted = [text, text, *samples.texts_in_order(document)]

@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count
 
 from docx.oxml.shape import CT_Inline
@@ -14,7 +14,7 @@ from lxml import etree
 
 from ...wording.translator import Run
 from ..flow.markup import Xml, joined, pieces, tag
-from ..flow.model import Block, Box, Counter, Figure, Formula, Image, Index, Inline, Items, Para, Table
+from ..flow.model import Block, Box, Counter, Figure, Formula, Frame, Image, Index, Inline, Items, Para, Table
 from .markup import flag, frame_properties, style_id, twips, w
 from .omml import office_math
 from .styles import BULLETS
@@ -135,18 +135,21 @@ class Writer:
 
     def _cell(self, box: Box, widths: list[int], merge: str | None) -> Xml:
         width = sum(widths[box.column : box.column + box.columns])
-        properties = w(
-            "tcPr",
-            w("tcW", w=width, type="dxa"),
-            w("gridSpan", val=box.columns) if box.columns > 1 else "",
-            w("vMerge", val=merge) if merge else "",
-            _cell_frame("tcBorders", box.frame),
-            w("vAlign", val=box.valign) if box.valign != "top" else "",
+        return w(
+            "tc", _cell_properties(width, box.columns, merge, box.frame, box.valign), self.para(box.para)
         )
-        return w("tc", properties, self.para(box.para))
 
 
-_cell_frame = cache(frame_properties)
+@lru_cache(maxsize=256)
+def _cell_properties(width: int, columns: int, merge: str | None, frame: Frame, valign: str) -> Xml:
+    return w(
+        "tcPr",
+        w("tcW", w=width, type="dxa"),
+        w("gridSpan", val=columns) if columns > 1 else "",
+        w("vMerge", val=merge) if merge else "",
+        frame_properties("tcBorders", frame),
+        w("vAlign", val=valign) if valign != "top" else "",
+    )
 
 
 def bookmark_name(anchor: str) -> str:

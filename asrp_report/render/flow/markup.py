@@ -2,7 +2,11 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from html import escape
+
+_LINE_END = re.compile("\r\n?|[\u2028\u2029]")
+_BREAK = re.compile("([\t\n])")
 
 
 class Xml(str):
@@ -10,17 +14,20 @@ class Xml(str):
 
 
 def joined(*children: str) -> Xml:
-    return Xml("".join(child if isinstance(child, Xml) else escape(child, quote=False) for child in children))
+    return Xml("".join([child if type(child) is Xml else escape(child, quote=False) for child in children]))
 
 
 def tag(name: str, attributes: Mapping[str, object], *children: str) -> Xml:
     """An attribute whose value is `None` is left out."""
-    listed = "".join(
-        f' {key}="{escape(str(value))}"' for key, value in attributes.items() if value is not None
-    )
+    listed = "".join(map(_attribute, attributes, attributes.values()))
     return Xml(f"<{name}{listed}>{joined(*children)}</{name}>" if children else f"<{name}{listed}/>")
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _attribute(key: str, value: object) -> str:
+    return "" if value is None else f' {key}="{escape(str(value))}"'
 
 
 def pieces(text: str) -> list[str]:
     """The text cut at its tabs and line ends, which are pieces of their own."""
-    return [piece for piece in re.split(r"([\t\n])", re.sub(r"\r\n?|[\u2028\u2029]", "\n", text)) if piece]
+    return [piece for piece in _BREAK.split(_LINE_END.sub("\n", text)) if piece]

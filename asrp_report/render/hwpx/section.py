@@ -16,6 +16,7 @@ from .shapes import BULLET, NO_HEAD, Head, Shapes
 _FIRST_ID = 1_000_000_001
 _RUNNING_HEIGHT_MM = 14
 _CELL_SIDES, _CELL_ENDS = units(mm=1.5), units(mm=1.1)
+_CELL_MARGIN = objects.margins("cellMargin", _CELL_SIDES, _CELL_ENDS, _CELL_ENDS)
 _LEADERS = {None: None, "none": 0, "dot": 3}
 
 
@@ -158,11 +159,11 @@ class Section:
         width, height = sum(widths[box.column : box.column + box.columns]), sum(heights[row : row + box.rows])
         return hp(
             "tc",
-            objects.sub_list(self._para(replace(box.para, keep_with_next=False)), valign=box.valign.upper()),
+            objects.sub_list(self._para(Para(box.para.style, box.para.inlines)), valign=box.valign.upper()),
             hp("cellAddr", colAddr=box.column, rowAddr=row),
             hp("cellSpan", colSpan=box.columns, rowSpan=box.rows),
             hp("cellSz", width=width, height=height),
-            objects.margins("cellMargin", _CELL_SIDES, _CELL_ENDS, _CELL_ENDS),
+            _CELL_MARGIN,
             name="",
             header=int(is_header),
             hasMargin=0,
