@@ -17,19 +17,23 @@ def changes_between(old: Result, new: Result) -> list[Change]:
     pairs = analysis_pairs(old, new)
     both = [(old.analyses[i], new.analyses[j]) for i, j in pairs if i is not None and j is not None]
     numbers = [(b.title, found) for a, b in both for found in differences(_numbers(a), _numbers(b))]
+    codes = _codes(old, new, pairs)
+    recoded = {change.key for change in codes}
+    numbers.sort(key=lambda number: _rank(number[1], recoded))
     return [
-        *_codes(old, new, pairs),
+        *codes,
         *(c for i, j in pairs for c in _overrides(_at(old.analyses, i), _at(new.analyses, j))),
         *_analyses(old, new, pairs),
-        *(_change("number", title, found) for title, found in sorted(numbers, key=lambda n: _depth(n[1]))),
+        *(_change("number", title, found) for title, found in numbers),
         *_settings(old, new, both),
         *_inputs(old, new, both),
     ]
 
 
-def _depth(found: Difference) -> tuple[bool, int]:
-    """The shallowest values are the headline numbers."""
-    return found.path[0] != "values", len(found.path)
+def _rank(found: Difference, recoded: set[str]) -> tuple[bool, int, bool]:
+    """The shallowest values are the headline numbers; among equals, those of a lot whose code changed."""
+    explains_a_code = any(part.strip("[]") in recoded for part in found.path)
+    return found.path[0] != "values", len(found.path), not explains_a_code
 
 
 def _at(members: Sequence[Member], index: int | None) -> Member | None:

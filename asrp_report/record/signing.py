@@ -76,6 +76,12 @@ def signed(container: Container, signer: Any, reason: str | None) -> bytes:
     is_pades = container.pdf.pdf_version >= "1.7"  # PDF/A-1 is older than PAdES
     kind = fields.SigSeedSubFilter.PADES if is_pades else fields.SigSeedSubFilter.ADOBE_PKCS7_DETACHED
 
+    class Appender(IncrementalPdfFileWriter):
+        output_version = (1, 4)
+
+        def _update_meta(self) -> None:
+            """pyHanko's own leaves the two copies of the metadata unequal, which PDF/A-1 forbids."""
+
     class VersionKeepingSigner(PdfSigner):
         """pyHanko's own declares PDF 2.0 for an elliptic-curve key, and the file is then no PDF/A."""
 
@@ -84,7 +90,7 @@ def signed(container: Container, signer: Any, reason: str | None) -> bytes:
                 pdf_out.register_extension(ESIC_EXTENSION_1)
 
     try:
-        writer = IncrementalPdfFileWriter(io.BytesIO(container.content))
+        writer = Appender(io.BytesIO(container.content))
         taken = {name for name, _, _ in fields.enumerate_sig_fields(writer)}
         name = next(f"Signature{n}" for n in range(1, len(taken) + 2) if f"Signature{n}" not in taken)
         metadata = PdfSignatureMetadata(name, reason=reason, subfilter=kind)

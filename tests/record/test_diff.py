@@ -62,6 +62,11 @@ def test_codes_come_first_then_numbers_then_inputs(result):
     )
 
 
+def test_the_numbers_of_a_recoded_lot_come_before_those_of_others(result):
+    lines = diff(result(data="lot,failed\nL1,0\nL2,1\n"), result(data="lot,failed\nL1,1\nL2,2\n"))
+    assert lines.index("Tally · lots[L2].failed: 1 → 2") < lines.index("Tally · lots[L1].failed: 0 → 1")
+
+
 def test_a_pdf_equals_its_json(report):
     assert diff(report, report.with_suffix(".json")) == ["No differences."]
 

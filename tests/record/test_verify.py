@@ -1,4 +1,5 @@
 import datetime
+import re
 import shutil
 import zlib
 
@@ -44,12 +45,9 @@ def reworded(pdf):
 
 
 def recoloured_figure(pdf):
-    """Turns the figure's red band green."""
-    streams = [o for o in pdf.objects if isinstance(o, pikepdf.Stream)]
-    [stream, *_] = [
-        s for s in streams if b"0.701961 0.14902 0.117647 rg" in s.read_bytes() and s != pdf.pages[0].Contents
-    ]
-    stream.write(stream.read_bytes().replace(b"0.701961 0.14902 0.117647 rg", b"0 1 0 rg"))
+    for stream in pdf.objects:
+        if isinstance(stream, pikepdf.Stream) and stream.get("/Subtype") == "/Form":
+            stream.write(re.sub(rb"[\d.]+ [\d.]+ [\d.]+ rg", b"0 1 0 rg", stream.read_bytes()))
 
 
 def annotated(pdf):
