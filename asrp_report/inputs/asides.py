@@ -18,8 +18,10 @@ from .values import plain
 
 _MARKED = re.compile(
     r"[※☞▶□■]|'''|[*#·•-]+\s|\*+[^\W\d]{2}|#[^\W\d]+:|//|\(?주\s?\d*\s?[):.]|\(?(?:단위|units?)\s?:"
+    r"|(?:generated|printed|exported) (?:on |by |\d)|\(\d+ rows?\b"
     r"|[-(<\[]?\s?(?:이하\s?여백|끝|end of \w+)\W*$"
     r"|(?:비\s?고|참\s?고|출\s?처|자\s?료|작성[자일]?|작성\s?일자|검토자?|확인자?|승인자?|담당자?|notes?|remarks?|source"
+    r"|date"
     r"|(?:prepared|checked|reviewed|approved) by)\s?\d?\s?(?:[:)]|$)"
 )
 _SENTENCE = re.compile(r"[^\W\d]\s?:\s*\S|\s.*(?:[^\W\d]{2}\.|[다음함임됨]\.?)$")
@@ -97,6 +99,8 @@ def skip_headers(body: Body, names: Names) -> None:
     for index in np.flatnonzero(is_wordy & ~is_repeat)[:_MOST_EXAMINED].tolist():
         texts = body.texts(index)
         found = {position: match for position, text in enumerate(texts) if (match := names.match(text))}
+        if len(found) == 1 and (holds_values(texts) or len(texts) == 1):
+            continue  # a damaged result, such as "hit."
         if found == header.matches:
             is_repeat[index] = True
         elif len(found) > 1 or (found and not unmet(names.declared, [m.column.name for m in found.values()])):

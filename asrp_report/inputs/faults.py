@@ -72,6 +72,10 @@ def _fault(body: Body, column: Cells, may_go: bool, index: int) -> Problem:
         remedy = Text(
             "Fill it in; write 0 for none. A row that was not tested takes a dash for every result."
         )
+    if not any(other.state[index] for other in body.columns if not other.is_label):
+        remedy = Text(
+            "{sentences: }", sentences=[remedy, Text('If the row is a note, begin it with "Note:".')]
+        )
     return column.problem(index, body.number(index), Text("A value is required here."), remedy)
 
 

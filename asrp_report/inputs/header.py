@@ -42,7 +42,18 @@ def find_header(grid: Grid, names: Names) -> Header:
                 best = header
         if stop > best.stop + _TALLEST and _merit(best) >= (2, True) and is_complete(names.declared, best):
             break
-    return best
+    return Header(0, 1, grid.texts(0), {}) if _is_a_result(grid, best) else best
+
+
+def _is_a_result(grid: Grid, header: Header) -> bool:
+    """A shot's "hit" reads like a header, and would pass for one below a header that is not known."""
+    if not header.matches or not all(
+        _is_word_of(m.column, header.texts[p]) for p, m in header.matches.items()
+    ):
+        return False
+    above = header.start - 1
+    follows_row = above >= 0 and grid.numbers[above] + 1 == grid.numbers[header.start]
+    return holds_values(header.texts) or bool(follows_row and grid.codes[above, [*header.matches]].all())
 
 
 def _merit(header: Header) -> tuple[int, bool]:

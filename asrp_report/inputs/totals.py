@@ -44,13 +44,15 @@ def skip_totals(body: Body) -> None:
         body.log.notes.append(Text("Summary rows ({rows}) were neither checked nor counted.", rows=rows))
     has_gap = body.any_of(body.columns, lambda column: ~column.is_read)
     has_result = body.any_of((column for column in body.columns if not column.is_label), lambda c: c.is_read)
-    read = {column.source.position for column in body.columns}
-    skipped = [index for index in unchecked if not has_gap[index] and _is_unsure(labels[index], read)]
+    skipped = [index for index in unchecked if not has_gap[index] and _is_unsure(labels[index], body)]
     _report_doubts(body, [index for index in doubtful if index not in proven and has_result[index]], skipped)
 
 
-def _is_unsure(label: Label, read: set[int]) -> bool:
-    return label.position not in read if label.word == Word.STATISTIC else label.word != Word.SURE
+def _is_unsure(label: Label, body: Body) -> bool:
+    """Of a row without gaps. An average has no lot or year of its own."""
+    if label.word == Word.STATISTIC:
+        return any(c.is_label and c.source.position != label.position for c in body.columns)
+    return label.word != Word.SURE
 
 
 def _check_tallies(body: Body, labels: dict[int, Label]) -> list[int]:

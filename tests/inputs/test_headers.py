@@ -54,6 +54,13 @@ def test_first_shot_is_not_taken_for_a_header():
     assert values(read("hit\nhit\nmiss\nhit\n", SHOTS)) == {"hit": [True, False, True]}
 
 
+@pytest.mark.parametrize(
+    "content", ["no,verdict\n1,miss\n2,hit\n3,hit", "verdict\nhit\nhit", "miss\nhit\nhit"]
+)
+def test_shot_is_not_taken_for_a_header_where_none_is_known(content):
+    assert '"hit" is missing' in str(refusal(content, SHOTS))
+
+
 def test_plugin_names_win_over_built_in_synonyms():
     declared = Input(
         "data", "", [Column("failed", "count", ""), Column("duds", "count", "", aliases=["불량수"])]

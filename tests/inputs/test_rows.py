@@ -136,11 +136,18 @@ def test_wrong_total_of_hits():
 
 def test_statistics_are_no_lots():
     table = read("lot,age,value\nA,1,5\nA,3,7\nA 평균,2,6\nmax,3,7", MEASURES)
-    assert values(table)["lot"] == ["A", "A"]
+    assert (values(table)["lot"], cautions(table)) == (["A", "A"], ["total_in_doubt"])
+    assert not read("lot,age,value\nA,1,5\nA,3,7\n평균,,6", MEASURES).cautions
+
+
+def test_footer_that_may_be_a_row_says_how_to_mark_it():
+    assert 'begin it with "Note:"' in str(refusal(HEAD + ROWS + "신뢰수준 90%"))
+    assert values(read(HEAD + ROWS + "Note: 신뢰수준 90%")) == EXPECTED
 
 
 def test_last_shot_in_words_is_no_note():
     assert places(refusal("result\nhit\nmiss\ntarget not hit", SHOTS)) == [(4, "result")]
+    assert places(refusal("no,result\n1,hit\n2,hit.\n3,miss", SHOTS)) == [(3, "result")]
 
 
 def test_lots_left_empty_or_at_odds_with_their_year():
@@ -185,6 +192,8 @@ def test_dash_for_an_optional_count_keeps_the_record():
         "- 이하 여백 -",
         ",,,,* provisional",
         "```",
+        "Date:,2024-01-05",
+        "Generated 2024-01-05 by LIMS\n(3 rows)",
         "\nPage 1 of 1",
     ],
 )
