@@ -1,11 +1,12 @@
-import html
 import re
 from pathlib import Path
 
 import pytest
 
 import asrp_plugins.missile
+from asrp_report.compose.outline import present
 from asrp_report.testing import missing_translations
+from asrp_report.wording.translator import Run
 
 PLAN = ["manufacture_year,quantity", "2008,39", "2009,100", "2011,69"]
 RESULTS = [
@@ -35,10 +36,10 @@ MANY = ["manufacture_year,quantity", *(f"{year},169" for year in range(1990, 202
         ("en", [RESULTS[0], "2010,150,10,0"], {}, ["life of lot 2010 to 2023", "It would test 1 more round"]),
     ],
 )
-def test_the_summary_follows_the_results(report, tmp_path, language, rows, settings, phrases):
-    report(*rows, language=language, **settings).write(tmp_path / "report.html")
-    page = re.sub(r"<(style|svg).*?</\1>", "", (tmp_path / "report.html").read_text("utf-8"), flags=re.S)
-    text = " ".join(html.unescape(re.sub(r"<[^>]*>", "", page)).replace("\u2060", "").split())
+def test_the_summary_follows_the_results(report, language, rows, settings, phrases):
+    [analysis] = report(*rows, language=language, **settings)._evaluation.analyses
+    runs = [run for part in present(analysis).summary for run in analysis.say.runs(part, lambda ref: Run(""))]
+    text = "".join(run.text for run in runs).replace("\u00a0", " ").replace("\u2060", "")
     assert [phrase for phrase in phrases if phrase not in text] == []
     assert not re.search(r"\b(nan|None)\b", text)
 

@@ -1,11 +1,17 @@
+from functools import cache
+
 import pytest
 
 import asrp_report
+from asrp_plugins.pgm.rate import solution
+
+_sequential_plan = cache(solution.sequential_plan)
 
 
 @pytest.fixture
-def report(tmp_path):
-    """Evaluates settings, with `csv` as the data file."""
+def report(tmp_path, monkeypatch):
+    """Evaluates settings, with `csv` as the data file. Most tests share one set of terms, searched once."""
+    monkeypatch.setattr(solution, "sequential_plan", _sequential_plan)
 
     def evaluate(csv=None, language=None, **settings):
         if csv is not None:

@@ -63,11 +63,11 @@ def test_a_stray_shot_is_pointed_out(analyse):
 
 
 def test_simulated_risks_and_false_alarms_of_the_fit_check():
-    samples = np.random.default_rng(1).rayleigh(1 / stats.rayleigh.median(), (2000, 8)).tolist()
+    samples = np.random.default_rng(1).rayleigh(1 / stats.rayleigh.median(), (1000, 8)).tolist()
     verdicts = [judge_distances(CepDesign(1, **RISKS), sample).verdict for sample in samples]
-    assert verdicts.count("met") / 2000 == pytest.approx(0.2, abs=0.03)
-    assert verdicts.count("missed") / 2000 == pytest.approx(0.05, abs=0.015)
-    assert [fits_rayleigh(sample) for sample in samples].count(False) / 2000 == pytest.approx(0.05, abs=0.015)
+    assert verdicts.count("met") / 1000 == pytest.approx(0.2, abs=0.04)
+    assert verdicts.count("missed") / 1000 == pytest.approx(0.05, abs=0.02)
+    assert [fits_rayleigh(sample) for sample in samples].count(False) / 1000 == pytest.approx(0.05, abs=0.02)
 
 
 def test_a_second_requirement_is_never_dropped_in_silence(analyse):

@@ -1,10 +1,10 @@
 """What the reader is told, in both languages."""
 
-import html
 import re
 
 import pytest
 
+from asrp_report.compose.outline import present
 from benchmarks.trust.pgm import measure
 
 STUDY = {"required_hit_rate": 0.8, "cost_per_shot": 15}
@@ -25,14 +25,13 @@ CEP = {"required_cep": 10, "reference_cep": 7, "sigma": 4, "confidence": 0.9}
         ("en", {"required_hit_rate": 0.8, "relative_error": 0.75, "confidence": 0.8}, ["fails, is 20%;"]),
         ("en", CEP, ["Fire 14 shots and pass if", "formula gives 12 shots"]),
         ("ko", CEP | {"csv": "miss_distance\n9\n"}, ["판정할 수 없다", "t-검정을 계산할 수 없다"]),
-        ("en", {"csv": "miss_distance\n3\n4\n", "distance_unit": "<b>"}, ["2.944 <b>", "no verdict"]),
+        ("en", {"csv": "miss_distance\n3\n4\n", "distance_unit": "**"}, ["2.944 **", "no verdict"]),
     ],
 )
-def test_the_page_says(report, tmp_path, language, settings, phrases):
-    path = tmp_path / "report.html"
-    report(language=language, **settings).write(path)
-    markup = re.sub(r"<(style|svg).*?</\1>", "", path.read_text("utf-8"), flags=re.DOTALL)
-    text = html.unescape(re.sub(r"<[^>]*>", "", markup)).replace("\u00a0", " ").replace("\u2060", "")
+def test_the_summary_says(report, language, settings, phrases):
+    [analysis] = report(language=language, **settings)._evaluation.analyses
+    sentences = [*present(analysis).summary, *(caution.text for caution in analysis.cautions)]
+    text = " ".join(map(analysis.say, sentences)).replace("\u00a0", " ").replace("\u2060", "")
     assert [phrase for phrase in phrases if phrase not in text] == []
     assert not re.search(r"\b(nan|None)\b", text)
 

@@ -22,7 +22,7 @@ def plan_section(solution: RateSolution) -> Section:
         figure=Ref("curves"),
     )
     grid = Text(
-        "{figure} gives the verdict for nearby scores. A number of shots holds both risks when its row has no "
+        "{figure} gives the verdict for scores near the pass mark. A number of shots holds both risks when its row has no "
         "undecided cell.",
         figure=Ref("grid"),
     )
@@ -112,9 +112,9 @@ def sequential_section(solution: RateSolution) -> Section:
         Text("Stop or continue, by the total of hits so far"),
         [
             Text("Shots fired"),
-            Text("Fail with at most"),
-            Text("Continue with"),
-            Text("Pass with at least"),
+            Text("Fail"),
+            Text("Continue"),
+            Text("Pass"),
         ],
         [_stage_row(stage) for stage in plan.stages],
         note=Text("A dash means that this decision cannot arise at that point."),
@@ -127,10 +127,10 @@ def sequential_section(solution: RateSolution) -> Section:
 def _stage_row(stage: Stage) -> list[object]:
     running = stage.continuing
     return [
-        stage.shots,
-        stage.fail_at if stage.can_fail else None,
+        f"{stage.shots:,}",
+        f"≤ {stage.fail_at:,}" if stage.can_fail else None,
         "–".join(f"{hits:,}" for hits in sorted({running[0], running[-1]})) if running else None,
-        stage.pass_at if stage.can_pass else None,
+        f"≥ {stage.pass_at:,}" if stage.can_pass else None,
     ]
 
 

@@ -130,4 +130,5 @@ def _too_few_below(design: Design, most: int) -> int:
         producer, consumer = _risks(design, shots, [mark, mark + 1])
         return bool(np.interp(design.alpha, producer, consumer) <= design.beta * (1 + 1e-6))
 
-    return 1 + bisect_left(range(1, most + 1), True, key=suffices)
+    enough = next((shots for shots in (32, 512) if shots < most and suffices(shots)), most)
+    return 1 + bisect_left(range(1, enough + 1), True, key=suffices)

@@ -144,7 +144,7 @@ def _operate(looks: Counts, fail_at: Counts, pass_at: Counts, rate: float) -> tu
     running, lowest = np.ones((fail_at.shape[1], 1)), 0
     for shots, failing, passing in zip(np.diff(looks, prepend=0), fail_at, pass_at, strict=True):
         expected += shots * running.sum(axis=1)
-        running = running @ _transition(running.shape[1], int(shots), rate)
+        running = _fire(running, int(shots), rate)
         hits = lowest + np.arange(running.shape[1])
         fails, passes = hits <= failing[:, None], hits >= passing[:, None]
         failed += running.sum(axis=1, where=fails)
@@ -155,6 +155,16 @@ def _operate(looks: Counts, fail_at: Counts, pass_at: Counts, rate: float) -> tu
             break
         running, lowest = running[:, alive[0] : alive[-1] + 1], lowest + int(alive[0])
     return passed, failed, expected
+
+
+def _fire(running: Floats, shots: int, rate: float) -> Floats:
+    """The chance of each total of hits after `shots` more, a row per plan."""
+    if shots > 1:
+        return running @ _transition(running.shape[1], shots, rate)
+    after = np.zeros((len(running), running.shape[1] + 1))
+    after[:, :-1] = running * (1 - rate)
+    after[:, 1:] += running * rate
+    return after
 
 
 def _transition(totals: int, shots: int, rate: float) -> Floats:
