@@ -46,9 +46,8 @@ def pictures(content):
 
 
 def written(toy, lot):
-    return toy.spec(
-        {"drawn": True}, rows=[("L1", "met", 5), (lot, "met", 5)], title=lot, marking=lot, date="2010-01-15"
-    )
+    rows = [("L1", "met", 5), (lot, "met", 5)]
+    return toy.spec({"drawn": True}, rows=rows, title=lot, marking=lot, date="2010-01-15")
 
 
 def test_the_command_needs_no_pango_and_gives_the_same_bytes_anywhere(toy):
