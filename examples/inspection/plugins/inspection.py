@@ -136,7 +136,9 @@ def present(findings: asrp.Findings[None], settings: Plan) -> asrp.Chapter:
         "The plan draws {sample_size:,} items and accepts up to {accept_major:,} major and {accept_minor:,} "
         "minor defectives. The latest inspection decides; inspections are never pooled. A smaller sample can "
         "reject a lot but cannot accept it. A pass after a rejection leaves the lot undecided, since repeated "
-        "sampling passes a bad lot in the end. A critical defect at any inspection overrides all of this.",
+        "sampling passes a bad lot in the end. A critical defect at any inspection overrides all of this. "
+        "Chance can reject a good lot or accept a bad one: see {figure}.",
+        figure=Ref("curve"),
         **settings.model_dump(),
     )
     reading = Text(
