@@ -22,8 +22,8 @@ def plan_section(solution: RateSolution) -> Section:
         figure=Ref("curves"),
     )
     grid = Text(
-        "{figure} gives the verdict for scores near the pass mark. A number of shots holds both risks when its row has no "
-        "undecided cell.",
+        "{figure} gives the verdict for scores near the pass mark. A number of shots holds both risks when its "
+        "row has no undecided cell.",
         figure=Ref("grid"),
     )
     return Section(
