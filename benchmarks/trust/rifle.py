@@ -6,7 +6,6 @@ and just below it to count false F: the worst case of each. With a trend, the tr
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -79,11 +78,11 @@ def weapons(
 
 
 def _periods(count: int, failures: float, **shape: float) -> Callable[..., tuple[History, float]]:
-    return partial(periods, count=count, failures=failures, **shape)
+    return lambda rng: periods(rng, count, failures, **shape)
 
 
 def _weapons(count: int, failures: float, **shape: float) -> Callable[..., tuple[History, float]]:
-    return partial(weapons, count=count, failures=failures, **shape)
+    return lambda rng: weapons(rng, count, failures, **shape)
 
 
 SCENARIOS = (

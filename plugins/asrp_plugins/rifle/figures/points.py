@@ -44,7 +44,7 @@ def stages(history: History) -> Stages:
     count = len(history.names)
     firsts = np.arange(0, count, -(-count // _MOST_PERIODS))
     return Stages(
-        [history.names[first] for first in firsts],
+        [history.names[first] for first in firsts.tolist()],
         history.starts[firsts],
         history.ends[np.append(firsts[1:], count) - 1],
         np.add.reduceat(history.usage, firsts),
