@@ -8,6 +8,7 @@ from typing import get_args
 from asrp_report import Block, Figure, Ref, Section, Table, Text, number
 
 from ..figures.grade import draw_grades
+from ..figures.marks import MOST_POINTS
 from ..lots import Lot, State
 from ..study import Study
 from ..wording import Words, decimals_for, joined, lot_names
@@ -39,7 +40,11 @@ def _grades(study: Study, words: Words) -> list[Block]:
         "{figure} places each lot by the offset of its mean from the reference and by its standard deviation.",
         figure=Ref("grades"),
     )
-    unknown = Text("Lots without a standard deviation are drawn in the strip below zero.")
+    notes = []
+    if any(lot.sd is None for lot in study.lots):
+        notes.append(Text("Lots without a standard deviation are drawn in the strip below zero."))
+    if len(study.lots) > MOST_POINTS:
+        notes.append(Text("Lots that lie close together may share one mark."))
     figure = Figure(
         "grades",
         Text("Functional grade chart"),
@@ -49,7 +54,7 @@ def _grades(study: Study, words: Words) -> list[Block]:
             n=sum(not lot.within_grade for lot in study.lots),
             total=len(study.lots),
         ),
-        note=unknown if any(lot.sd is None for lot in study.lots) else None,
+        note=joined(*notes) if notes else None,
     )
     return [joined(shown, rule), figure]
 
