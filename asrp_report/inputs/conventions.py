@@ -71,11 +71,11 @@ class Conventions:
 def _has_slip(read: Sequence[numbers.Readings], mark: Mark) -> bool:
     """Whether a value read as thousands fits its column far better as decimals: 561,657 beside 562.4."""
     side = ".,".index(mark)
-    pairs = [(abs(r[side] or 0), abs(r[1 - side] or 0)) for r in filter(numbers.is_ambiguous, read)]
+    pairs = [(abs(r[:2][side] or 0), abs(r[:2][1 - side] or 0)) for r in filter(numbers.is_ambiguous, read)]
     grouped = [(value, other) for value, other in pairs if value > other]
     if not grouped:
         return False
-    rest = [abs(r[side] or 0) for r in read if r[side] and not numbers.is_ambiguous(r)]
+    rest = [abs(r[:2][side] or 0) for r in read if r[side] and not numbers.is_ambiguous(r)]
     rest += [value for value, other in pairs if value < other]
     low, high = min(rest, default=0) / 2, max(rest, default=0) * 2
     return any(low <= other <= high and value > 25 * high for value, other in grouped)
