@@ -5,7 +5,7 @@ from ..record.manifest import MANIFEST, RESULT, Reproduction, Source, sha256, so
 from ..record.names import ROLES
 from ..record.software import software_of
 from ..result import result_of, to_json
-from ..wording.text import Ref, Text
+from ..wording.text import Phrase, Ref, Text
 from .blocks import Form, FrameBlock, FrameTable, Part
 
 
@@ -17,7 +17,7 @@ def record_appendix(evaluation: Evaluation) -> Part:
     has_attachments = evaluation.report.archive == "pdf/a-3"
     rows = [[source.name, _role(source, has_attachments), source.sha256] for source in sources_of(evaluation)]
     rows.append([RESULT, ROLES["result"], result])
-    headers = [Text("File"), Text("Content"), "SHA-256"]
+    headers: list[Phrase] = [Text("File"), Text("Content"), "SHA-256"]
     blocks: list[FrameBlock] = [
         _introduction(evaluation),
         FrameTable("@files", Text("Files and their hashes"), headers, rows, uncut=True, role="record"),

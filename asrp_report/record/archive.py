@@ -54,7 +54,10 @@ def archival_pdf(evaluation: Evaluation, document: Document) -> bytes:
     with container.pdf as pdf:
         _drop_empty_resources(pdf)
         stream = io.BytesIO()
-        pdf.save(stream, deterministic_id=True, fix_metadata_version=False)
+        # WeasyPrint's one long object stream takes pyHanko quadratic time to check a second signature.
+        streams = pikepdf.ObjectStreamMode
+        mode = streams.generate if evaluation.report.archive == "pdf/a-3" else streams.disable
+        pdf.save(stream, deterministic_id=True, fix_metadata_version=False, object_stream_mode=mode)
     return stream.getvalue()
 
 

@@ -173,4 +173,6 @@ def _inputs(
 
 
 def _file(file: FileResult | None, listed: FileResult) -> str | None:
-    return file and f"{'' if file.name == listed.name else file.name} SHA-256 {file.sha256[:12]}…".strip()
+    if file is None:
+        return None
+    return f"{'' if file.name == listed.name else file.name} SHA-256 {file.sha256[:12]}…".strip()

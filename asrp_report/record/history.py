@@ -24,7 +24,7 @@ _PROSE = ("report.abstract", "report.background", "report.conclusions")
 def amendment_of(evaluation: Evaluation) -> Amendment | None:
     if isinstance(evaluation, Reproduction):
         return evaluation.record.amendment
-    return evaluation.superseded and amendment_from(evaluation.superseded, evaluation)
+    return amendment_from(evaluation.superseded, evaluation) if evaluation.superseded else None
 
 
 def amendment_from(superseded: SourceFile, evaluation: Evaluation) -> Amendment:

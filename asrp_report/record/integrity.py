@@ -80,7 +80,8 @@ def _seal(container: Container, record: Record) -> Check:
 
 
 def _additions(container: Container) -> Iterator[Check]:
-    pdf, overlaid, stamped, covered = container.pdf, set(), set(), set()
+    pdf = container.pdf
+    overlaid, stamped, covered = (set[int]() for _ in range(3))
     for number, page in enumerate(pdf.pages, 1):
         for annotation, is_signature in annotations(pdf, page.obj):
             if not is_signature:

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
+from typing import Any
 
 from ..pipeline import run_spec
 from ..registry import Registry
@@ -71,7 +72,9 @@ def reproduce(
     spec = files[0].reference
     evaluation = run_spec(spec, Sources(None, stored), registry, overrides)
     as_written = load_spec(spec, Sources(None, stored)).report
-    members = {field.name: getattr(evaluation, field.name) for field in fields(evaluation)} | {
+    members: dict[str, Any] = {
+        field.name: getattr(evaluation, field.name) for field in fields(evaluation)
+    } | {
         "report": evaluation.report.model_copy(update={key: as_written.get(key) for key in PATH_KEYS}),
         "files": files,
         "logo": by_role.get("logo"),

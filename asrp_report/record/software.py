@@ -54,7 +54,11 @@ def _installed_version(name: str) -> str:
 
 def plugin_version(plugin: LoadedPlugin) -> str:
     """A one-file plugin has no version, so its content stands for one."""
-    return plugin.version or _text_digest(Path(plugin.module.__file__ or ""))[:12]
+    if plugin.version:
+        return plugin.version
+    file = Path(plugin.module.__file__ or "")
+    source, beside = _text_digest(file), style_digest(file.with_suffix(""))
+    return (sha256(f"{source} {beside}".encode()) if beside else source)[:12]
 
 
 def typesetting() -> dict[str, str]:
