@@ -109,5 +109,7 @@ def latest_test(records: list[Record]) -> Count | None:
     """The last of several tests, by test year or else by age; `None` where there was only one."""
     if len(records) < 2:
         return None
-    tests = list((tally(records, lambda r: r.cycle) or tally(records, lambda r: r.age)).values())
+    by_cycle: dict[int, Count] = tally(records, lambda r: r.cycle)
+    by_age: dict[float, Count] = {} if by_cycle else tally(records, lambda r: r.age)
+    tests = [*by_cycle.values(), *by_age.values()]
     return tests[-1] if tests and tests[-1] != total(records) else None

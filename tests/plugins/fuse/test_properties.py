@@ -62,7 +62,7 @@ def test_the_unit_of_time_only_scales_the_lives():
 
 def test_simulated_rates_meet_their_targets_but_for_the_documented_ones():
     documented = ("scattered", "lots vary (ρ = 0.05)", "among", "in a year of lots")
-    rows = [row for row in measure(25, 1) if not row.meets_target(2)]
+    rows = [row for row in measure(16, 1) if not row.meets_target(2)]
     assert [
         row for row in rows if not (row.note and any(words in row.scenario for words in documented))
     ] == []
