@@ -252,4 +252,11 @@ def limits(study: Study) -> list[Text]:
                 "approximately. Where there is one, the storage life may be somewhat shorter than stated."
             )
         )
+    if study.fit is not None and study.lots and not study.repeated_lots:
+        found.append(
+            Text(
+                "With one test of each lot, measurement error is hard to tell from real loss. If it is large, a "
+                "lot's remaining life may be shorter than its lower bound."
+            )
+        )
     return found
