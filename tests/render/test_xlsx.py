@@ -115,6 +115,11 @@ def test_a_stressed_row_among_the_others_is_within_the_filter():
     assert opened(bare(grid(rows))).worksheets[1].auto_filter.ref == "A3:B10"
 
 
+def test_korean_cells_keep_their_font_whatever_the_theme():
+    font = opened(bare(grid([row("가", 1)]), language="ko")).worksheets[1]["A4"].font
+    assert (font.name, font.scheme) == ("맑은 고딕", None)
+
+
 def test_a_row_is_as_tall_as_its_text():
     rows = [row("a", 1), row("a\nb\nc", 1), row("word " * 40, 1), row("가나다라 " * 20, 1)]
     sheet = opened(bare(grid(rows))).worksheets[1]
