@@ -57,16 +57,16 @@ class Book:
         self.say = Translator(document.language)
         self.style = cache(self._style)
         self._stream = io.BytesIO()
-        self._font = HANGUL_FONT if document.language == "ko" else LATIN_FONT
+        font = HANGUL_FONT if document.language == "ko" else LATIN_FONT
         # Columns are measured in digits of the default font.
-        options = {"in_memory": True, "default_format_properties": {"font_name": self._font}}
+        options = {"in_memory": True, "default_format_properties": {"font_name": font}}
         self._workbook = Workbook(self._stream, options)
         self._workbook.set_properties(_properties(document))
         self._sheets: list[Sheet] = []
         self._names = {"history"}  # Excel keeps this name for itself
 
     def _style(self, look: str, code: str, right: bool) -> int:
-        font = {"font_name": self._font, "font_size": FONT_SIZE, "font_color": f"#{INK}"}
+        font = {"font_scheme": "none", "font_size": FONT_SIZE, "font_color": f"#{INK}"}
         place = {"align": "right" if right else "left", "valign": "top", "indent": 1}
         cell_format = self._workbook.add_format({**font, **place, "num_format": code, **_LOOKS[look]})
         return int(cell_format._get_xf_index())
