@@ -1,4 +1,6 @@
 PYTHON ?= python3
+# Bytecode is written for what is used, when it is first used: compiling every library takes pip a minute.
+unexport PYTHONDONTWRITEBYTECODE
 BIN := .venv/bin
 EXAMPLES := fuse missile pgm rifle propellant annual
 
@@ -31,13 +33,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/ready: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install -q -e .
-	$(BIN)/python -m compileall -q asrp_report plugins
+	$(BIN)/pip install -q --no-compile -e .
 	$(BIN)/python -m asrp_report.render.system
 	touch $@
 
 .venv/ready-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install -q -e '.[dev]'
-	$(BIN)/python -m compileall -q asrp_report plugins
+	$(BIN)/pip install -q --no-compile -e '.[dev]'
 	$(BIN)/python -m asrp_report.render.system
 	touch .venv/ready $@

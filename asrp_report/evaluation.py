@@ -63,6 +63,8 @@ class Ruling:
 
     @property
     def next_test(self) -> int | None:
+        if self.recommendation.evidence.below_disposal_limit:
+            return self.recommendation.evidence.next_test
         return min((r.evidence.next_test for _, r in self.opinions if r.evidence.next_test), default=None)
 
 
@@ -86,6 +88,12 @@ class Evaluation:
     logo: SourceFile | None = None
     superseded: SourceFile | None = None
     style: Path | None = None
+
+    @cached_property
+    def result_json(self) -> bytes:
+        from .result import result_of, to_json
+
+        return to_json(result_of(self))
 
     @cached_property
     def items(self) -> list[Item]:

@@ -38,8 +38,6 @@ def write_outputs(
 def render_outputs(
     evaluation: "Evaluation", paths: Sequence[Path], progress: "Progress" = lambda step: None
 ) -> dict[Path, bytes]:
-    from .result import result_of, to_json
-
     @cache
     def document() -> "Document":
         from .compose.assemble import compose
@@ -52,7 +50,7 @@ def render_outputs(
     for path, name in formats.items():
         progress(evaluation.say(Text("Writing: {file}", file=path.name)))
         if name == "json":
-            contents[path] = to_json(result_of(evaluation))
+            contents[path] = evaluation.result_json
         elif name == "pdf":
             from .record.archive import archival_pdf
 

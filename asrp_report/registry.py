@@ -57,6 +57,15 @@ class LoadedPlugin:
         if not re.fullmatch(r"[a-z][a-z0-9_-]*", info.name) or info.name in COMMAND_NAMES:
             raise PluginError(f"its name {info.name!r} must be a lower-case word that is no command's")
         self._manager.check_pending()
+        for hook in vars(Hooks):
+            if any(
+                Path(folder, f"{hook}.py").exists()
+                for folder in getattr(module, "__path__", ())
+                if hook[0] != "_"
+            ):
+                raise PluginError(
+                    f"its module {hook}.py would hide the hook of that name once imported; rename it"
+                )
         self._require(*_REQUIRED_HOOKS)
         self.info = info
         self.name = info.name
@@ -73,7 +82,20 @@ class LoadedPlugin:
         except (InputError, PluginError):
             raise
         except (Exception, SystemExit) as error:
-            raise PluginError(f"plugin {self.name!r} failed in {step}: {_cause(error)}") from error
+            raise PluginError(
+                f"plugin {self.name!r} failed in {step}: {_cause(error)}{self._where(error)}"
+            ) from error
+
+    def _where(self, error: BaseException) -> str:
+        """The plugin's own last line in the traceback."""
+        from traceback import walk_tb
+
+        own = [
+            f" ({Path(frame.f_code.co_filename).name}, line {line})"
+            for frame, line in walk_tb(error.__traceback__)
+            if f"{frame.f_globals.get('__name__')}.".startswith(f"{self.module.__name__}.")
+        ]
+        return own[-1] if own else ""
 
     def call(self, hook: str, **arguments: object) -> Any:
         with self.blamed(hook):
@@ -151,8 +173,9 @@ class Registry:
         from .spec.settings import suggestion
 
         message = Text("No such plugin is installed.")
+        remedies = [suggestion(name, list(self.plugins)), Text("A one-file plugin needs --plugins-dir.")]
         raise InputError(
-            Problem(message, suggestion(name, list(self.plugins)), file, setting="plugin", value=name)
+            Problem(message, Text("{parts: }", parts=remedies), file, setting="plugin", value=name)
         )
 
 

@@ -57,3 +57,14 @@ def test_a_spec_may_be_a_mapping_and_then_names_no_folder(toy):
     report = toy.evaluate({"analysis": [{"plugin": "toy", "data": data}]})
     assert report.result["analyses"][0]["recommendations"][0]["code"] == "A"
     assert str(data.parent).encode() not in report._evaluation.files[0].content
+
+
+def test_a_lot_that_the_plugin_passes_over_raises_a_caution(toy):
+    report = toy.evaluate(toy.spec(rows=[("L1", "met"), ("L2", "forgotten")]))
+    [caution] = report.result["analyses"][0]["cautions"]
+    assert caution["id"] == "lots_left_out" and "L2" in caution["text"]
+
+
+def test_a_plugins_failure_names_its_line(toy):
+    with pytest.raises(asrp_report.PluginError, match=r"on purpose \(toy.py, line \d+\)"):
+        toy.evaluate(toy.spec({"crash": "analyse"}))

@@ -16,11 +16,15 @@ def command(spec: Path, language: str | None) -> None:
     Example:
       asrp-report check report.toml --language ko
     """
+    from ..compose.assemble import compose
+    from ..errors import in_language
     from ..spec.sources import Sources
     from ..wording.text import Text
     from .running import print_outcome, run
 
     evaluation = run(spec.name, Sources(spec.parent), given(language=language), ())
+    with in_language(evaluation.report.language):
+        compose(evaluation)
     for analysis in evaluation.analyses:
         for table in analysis.tables.values():
             source = f"{table.file} [{table.sheet}]" if table.sheet else table.file

@@ -146,8 +146,8 @@ def _is_overridden(ruling: Ruling) -> bool:
 def _stock(rulings: Sequence[Ruling]) -> list[Text]:
     lots, units = stock_of(rulings)
     amounts = []
-    if lots and rulings[0].recommendation.evidence.kind != "lot":
-        amounts.append(Text("{n:,} {n:lot|lots}", n=lots))
-    if units:
-        amounts.append(Text("quantity {n:,}", n=units))
+    if lots.known and lots.is_whole and rulings[0].recommendation.evidence.kind != "lot":
+        amounts.append(Text("{n:,} {n:lot|lots}", n=lots.known))
+    if units.known and units.is_whole:
+        amounts.append(Text("quantity {n:,}", n=units.known))
     return [Text("({parts:, })", parts=amounts)] if amounts else []

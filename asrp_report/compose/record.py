@@ -4,7 +4,6 @@ from ..evaluation import Evaluation
 from ..record.manifest import MANIFEST, RESULT, Reproduction, Source, sha256, sources_of
 from ..record.names import ROLES
 from ..record.software import software_of
-from ..result import result_of, to_json
 from ..wording.text import Phrase, Ref, Text
 from .blocks import Form, FrameBlock, FrameTable, Part
 
@@ -13,7 +12,7 @@ def record_appendix(evaluation: Evaluation) -> Part:
     if isinstance(evaluation, Reproduction):
         software, result = evaluation.record.software, evaluation.record.made.get(RESULT, "")
     else:
-        software, result = software_of(evaluation), sha256(to_json(result_of(evaluation)))
+        software, result = software_of(evaluation), sha256(evaluation.result_json)
     has_attachments = evaluation.report.archive == "pdf/a-3"
     rows = [[source.name, _role(source, has_attachments), source.sha256] for source in sources_of(evaluation)]
     rows.append([RESULT, ROLES["result"], result])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from ..evaluation import Ruling
 from ..findings import Evidence
@@ -46,8 +47,26 @@ def evidence_of(rulings: Sequence[Ruling]) -> list[Evidence]:
     return [ruling.recommendation.evidence for ruling in rulings]
 
 
-def stock_of(rulings: Sequence[Ruling]) -> tuple[int | None, int | None]:
-    """Lots and units covered, each `None` where no ruling knows it."""
-    lots = [ruling.lots for ruling in rulings if ruling.lots is not None]
-    units = [ruling.quantity for ruling in rulings if ruling.quantity is not None]
-    return (int(sum(lots)) if lots else None, int(sum(units)) if units else None)
+@dataclass(frozen=True)
+class Amount:
+    """Lots or units, added up over subjects of which some may not state theirs."""
+
+    known: int | None
+    is_whole: bool
+
+    @property
+    def shown(self) -> int | Text | None:
+        return self.known if self.is_whole or self.known is None else Text("≥\u00a0{n:,}", n=self.known)
+
+
+def stock_of(subjects: Sequence[Ruling] | Sequence[Evidence]) -> tuple[Amount, Amount]:
+    """The lots and the units covered."""
+    held = [subject for subject in subjects if subject.lots != 0 or subject.quantity]
+    if not held:
+        return Amount(0, True), Amount(None, True)
+    return _added([subject.lots for subject in held]), _added([subject.quantity for subject in held])
+
+
+def _added(amounts: Sequence[int | None]) -> Amount:
+    known = [int(amount) for amount in amounts if amount is not None]
+    return Amount(sum(known) if known else None, len(known) == len(amounts))

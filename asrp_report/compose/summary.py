@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from ..document import Bullets, Chapter
 from ..evaluation import Analysis, Evaluation, Item
+from ..findings import Evidence
 from ..wording.numbers import percent
 from ..wording.text import Ref, Text
 from ..wording.translator import Run
@@ -15,6 +16,7 @@ from .subjects import by_code, code_name, evidence_of, stock_of, subject_names
 _LINES_ON_A_PAGE = 45
 _COLUMNS_ON_A_LINE = 100
 _FEWEST_CAUTIONS = 3
+_LOTS, _UNITS = 0, 1
 
 
 def summary_part(evaluation: Evaluation, chapters: Mapping[Analysis, Chapter]) -> Part:
@@ -25,7 +27,7 @@ def summary_part(evaluation: Evaluation, chapters: Mapping[Analysis, Chapter]) -
         where=Ref("@recommendations"),
     )
     codes = Part(Text("Recommended condition codes"), [*tables, closing] if tables else [])
-    room = _LINES_ON_A_PAGE - 2 * len(alerts) - sum(1.7 * len(t.rows) + 3 for t in tables) - 4
+    room = _LINES_ON_A_PAGE - 3 * len(alerts) - sum(1.7 * len(t.rows) + 3 for t in tables) - 4
     blocks: list[FrameBlock]
     if len(chapters) == 1:
         [(analysis, chapter)] = chapters.items()
@@ -74,50 +76,63 @@ def _lines(analysis: Analysis, value: object) -> int:
     return math.ceil(columns / _COLUMNS_ON_A_LINE)
 
 
-def _alerts(evaluation: Evaluation) -> list[FrameBlock]:
-    alerts: list[FrameBlock] = []
+def _alerts(evaluation: Evaluation) -> list[Callout]:
+    """Safety matters first. A lone subject comes with its reason."""
+    safety = Text("**Safety matter** ({item}): {subjects}.")
+    override = Text("**The approver overrides the recommended code** ({item}): {subjects}.")
+    unsafe, overridden = [], []
     for item in evaluation.items:
-        opinions = [r for ruling in item.rulings for _, r in ruling.opinions]
-        unsafe = [r.evidence for r in opinions if r.evidence.safety or r.evidence.critical_defect]
-        overridden = [r.evidence for r in opinions if r.override]
-        for evidence, template in (
-            (unsafe, Text("**Safety matter** ({item}): {subjects}.")),
-            (overridden, Text("**The approver overrides the recommended code** ({item}): {subjects}.")),
-        ):
-            if evidence:
-                distinct = list({(e.kind, e.subject): e for e in evidence}.values())
-                text = Text(template.template, item=item.name, subjects=subject_names(distinct, 6))
-                alerts.append(Callout(text, "alert"))
-    return alerts
+        opinions = [opinion for ruling in item.rulings for opinion in ruling.opinions]
+        found = [(a, r.evidence) for a, r in opinions if r.evidence.safety or r.evidence.critical_defect]
+        unsafe += _alert(safety, item, [(e, analysis.say(e.reason)) for analysis, e in found])
+        overridden += _alert(
+            override, item, [(r.evidence, r.override.reason) for _, r in opinions if r.override]
+        )
+    return [*unsafe, *overridden]
+
+
+def _alert(template: Text, item: Item, reasons: Sequence[tuple[Evidence, str]]) -> list[Callout]:
+    if not reasons:
+        return []
+    distinct = list({(e.kind, e.subject): e for e, _ in reasons}.values())
+    text = Text(template.template, item=item.name, subjects=subject_names(distinct, 6))
+    return [Callout(Text("{parts: }", parts=[text, reasons[0][1]]) if len(reasons) == 1 else text, "alert")]
 
 
 def _codes(evaluation: Evaluation) -> list[FrameTable]:
     items = [item for item in evaluation.items if item.rulings]
     if not items:
         return []
-    headers = [Text("Code"), Text("Applies to"), Text("Lots"), Text("Quantity"), Text("Share")]
+    bases = {_share_basis(item) for item in items} - {None}
+    share = Text("Share of lots") if bases == {_LOTS} else Text("Share")
+    mixed = Text(
+        "A share is of the quantity where that is known for the whole item, and otherwise of its lots."
+    )
+    headers = [Text("Code"), Text("Applies to"), Text("Lots"), Text("Quantity"), share]
     groups = [(item.name, _code_rows(item, evaluation.report.language)) for item in items]
     kept = [i for i in range(len(headers)) if any(row[i] is not None for _, rows in groups for row in rows)]
     table: list[Sequence[object] | Band] = []
     for name, rows in groups:
         table += [Band(name)] if len(evaluation.items) > 1 else []
         table += [[row[i] for i in kept] for row in rows]
-    return [FrameTable("@stock", "", [headers[i] for i in kept], table, uncut=True, role="codes")]
+    note = mixed if len(bases) > 1 else None
+    return [FrameTable("@stock", "", [headers[i] for i in kept], table, note=note, uncut=True, role="codes")]
+
+
+def _share_basis(item: Item) -> int | None:
+    """Which of `stock_of`'s measures is known for all the item's stock, the quantity for choice."""
+    totals = stock_of(item.rulings)
+    return next((basis for basis in (_UNITS, _LOTS) if totals[basis].is_whole and totals[basis].known), None)
 
 
 def _code_rows(item: Item, language: str) -> list[list[object]]:
-    all_lots, all_units = stock_of(item.rulings)
+    basis, totals = _share_basis(item), stock_of(item.rulings)
     rows: list[list[object]] = []
     for code, rulings in by_code(item.rulings):
-        lots, units = stock_of(rulings)
-        # A share is given only in a measure that is known for all the stock.
-        if all_units and all(r.quantity is not None or not r.lots for r in item.rulings):
-            share = None if units is None else percent(units / all_units, 0)
-        elif all_lots and all(r.lots is not None for r in item.rulings):
-            share = percent((lots or 0) / all_lots, 0)
-        else:
-            share = None
-        rows.append([code_name(code, language), subject_names(evidence_of(rulings), 5), lots, units, share])
+        stock = stock_of(rulings)
+        share = None if basis is None else percent((stock[basis].known or 0) / (totals[basis].known or 1), 0)
+        names = subject_names(evidence_of(rulings), 5)
+        rows.append([code_name(code, language), names, *(amount.shown for amount in stock), share])
     return rows
 
 

@@ -98,7 +98,11 @@ def report_gaps(body: Body) -> None:
         log.cautions.append(Caution("struck_rows", text, delete))
     for column in (column for column in body.columns if column.source.column.kind in ("year", "lot")):
         is_empty, given = column.state[rows] == EMPTY, column.value[rows & column.is_read]
-        if is_empty.any() and not is_empty[0] and (given[1:] != given[:-1]).all():
+        is_continued = is_empty[1:] & ~is_empty[:-1]
+        if column.source.column.kind == "lot":  # a lot has one year of manufacture
+            for made in (c.value[rows] for c in body.columns if c.source.column.from_lot_number):
+                is_continued &= (made[1:] == made[:-1]) | (made[1:] == 0)
+        if is_continued.any() and not is_empty[0] and (given[1:] != given[:-1]).all():
             text = Text(
                 "{header} is empty in part of {file} ({rows}), and was not filled in from above.",
                 header=quoted(column.source.header),

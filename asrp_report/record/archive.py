@@ -9,7 +9,7 @@ import pikepdf
 from ..compose.elements import Document, Grid
 from ..evaluation import Evaluation
 from ..render.pdf import render_pdf
-from ..result import result_of, to_json
+from ..result import to_json
 from ..wording.text import Phrase, Text
 from .container import Container
 from .history import amendment_of
@@ -81,7 +81,7 @@ def _attachments(evaluation: Evaluation, document: Document, pages: list[str]) -
         for source, file in zip(sources, evaluation.files, strict=True)
         if source.attached
     ]
-    made = [_Attachment(RESULT, to_json(result_of(evaluation)), "/Data", ROLES["result"])]
+    made = [_Attachment(RESULT, evaluation.result_json, "/Data", ROLES["result"])]
     if tables := full_tables(document):
         made.append(_Attachment(TABLES, tables, "/Supplement", Text("Every row of every table")))
     manifest = Manifest(

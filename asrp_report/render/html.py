@@ -15,7 +15,10 @@ from .placeholders import placeholder
 from .templates import Templates, data_url
 
 _FONT_FACES = "/* font faces */"
-_INSIDE_A_KOREAN_WORD = re.compile(r"(?<=[가-힣])(?=[^\s(])|(?<=[^\s·,/])(?=[가-힣])|(?<=\d–)(?=\d)")
+# Korean words, ranges such as 1988–1992, and units such as m/s.
+_INSIDE_A_WORD = re.compile(
+    r"(?<=[가-힣])(?=[^\s(])|(?<=[^\s·,/])(?=[가-힣])|(?<=\d–)(?=\d)|(?<=\b[a-z]/)(?=[a-z])"
+)
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Page:
 
 def _keep_words(text: str) -> str:
     """WeasyPrint lacks `word-break: keep-all`. A word joiner does the same, and leaves no trace in the PDF."""
-    return _INSIDE_A_KOREAN_WORD.sub("\u2060", text)
+    return _INSIDE_A_WORD.sub("\u2060", text)
 
 
 def render_html(document: Document) -> bytes:

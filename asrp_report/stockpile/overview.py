@@ -8,7 +8,7 @@ from typing import Any
 from ..compose.blocks import Band, Callout, FrameBlock, FrameTable, Part
 from ..compose.elements import Document
 from ..compose.standalone import standalone_document
-from ..compose.subjects import subject_names
+from ..compose.subjects import stock_of, subject_names
 from ..document import Bullets, Strong
 from ..findings import Evidence
 from ..pipeline import today
@@ -111,11 +111,6 @@ def _by_item(entries: Sequence[_Entry]) -> list[list[_Entry]]:
     return [groups[key] for key in sorted(groups)]
 
 
-def _total(amounts: Sequence[int | None]) -> int | None:
-    known = [amount for amount in amounts if amount is not None]
-    return sum(known) if known else None
-
-
 def _stock(entries: Sequence[_Entry]) -> list[FrameBlock]:
     rows: list[Row] = []
     for group in _by_item(entries):
@@ -124,12 +119,7 @@ def _stock(entries: Sequence[_Entry]) -> list[FrameBlock]:
         for entry in group:
             by_code[entry.code].append(entry.evidence)
         rows += [
-            [
-                code,
-                subject_names(found, 4),
-                _total([e.lots for e in found]),
-                _total([e.quantity for e in found]),
-            ]
+            [code, subject_names(found, 4), *(amount.shown for amount in stock_of(found))]
             for code, found in by_code.items()
         ]
     headers = [Text("Code"), Text("Applies to"), Text("Lots"), Text("Quantity")]

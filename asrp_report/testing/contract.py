@@ -8,9 +8,9 @@ from typing import Any
 
 import pytest
 
+from ..analysis_step import RESERVED_KEYS
 from ..api import Report, evaluate
 from ..errors import InputError
-from ..pipeline import RESERVED_KEYS
 from ..registry import LoadedPlugin, Registry
 from ..starters.report_folder import starter_files
 from ..starters.sample import SPEC, sample_files

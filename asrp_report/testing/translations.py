@@ -45,5 +45,9 @@ def _same_fields(template: str, wording: str) -> bool:
 def missing_translations(package: str | Path, language: str = "ko") -> list[str]:
     """Faults of a plugin folder's catalogue: sentences that it lacks, no longer needs, or garbles."""
     folder = Path(package)
-    templates = templates_in(folder.rglob("*.py"))
+    if not (sources := [*folder.rglob("*.py"), *folder.parent.glob(f"{folder.name}.py")]):
+        raise FileNotFoundError(
+            f"{folder} is neither a plugin's package nor the folder beside a one-file plugin"
+        )
+    templates = templates_in(sources)
     return catalogue_faults(templates, read_catalogue(folder, language), core_catalogue(language))

@@ -102,3 +102,10 @@ def test_the_authors_markdown_gives_emphasis_and_lists_but_no_html_or_images(toy
         ("c", False),
     ]
     assert any(isinstance(e, Listing) and e.start == 3 and len(e.items) == 2 for e in body)
+
+
+def test_stock_that_is_known_only_in_part_is_marked_and_shared_by_lots(toy):
+    document = document_of(toy, rows=[("L1", "met", 1000), ("L2", "missed", 500), ("L3", "missed", None)])
+    [codes] = grids(document.summary, "codes")
+    assert codes.headers[-1] == "Share of lots"
+    assert [row[2:] for row in texts(codes)] == [["2", "≥\u00a0500", "67%"], ["1", "1,000", "33%"]]

@@ -152,6 +152,7 @@ def test_last_shot_in_words_is_no_note():
 
 def test_lots_left_empty_or_at_odds_with_their_year():
     assert cautions(read(f"{HEAD}{FIRST},1986,2003,30,1\n{THIRD}")) == ["lots_left_empty"]
+    assert not read(f"{HEAD}{FIRST},1990,2003,30,1\n{THIRD}").cautions
     assert cautions(read(HEAD + "XYZ07D006-004,2001,2020,30,1")) == ["lot_year_differs"]
     assert not read(HEAD + "XYZ07D006-004,2007,2020,30,1").cautions
 

@@ -88,7 +88,7 @@ def test_a_spec_extends_shared_defaults_whose_paths_are_their_own(toy):
     )
     Path("shared/all.toml").write_text(
         '[report]\norganisation = "Lab"\ntitle = "Shared"\npolicy = "policy.toml"\n'
-        '[defaults.toy]\nrequired_rate = 0.8\n'
+        "[defaults.toy]\nrequired_rate = 0.8\n"
     )
     spec = toy.spec({}, {"required_rate": 0.7, "item": "other"}, title="Own")
     spec.write_text('extends = "shared/all.toml"\n' + spec.read_text())

@@ -1,5 +1,6 @@
 """A plugin whose verdicts are read straight from its table, for testing the core."""
 
+import pandas
 from pydantic import Field
 
 from asrp_report import (
@@ -62,10 +63,11 @@ def analyse(settings, tables):
             Text("Lot {lot} is {verdict}.", lot=lot, verdict=verdict),
             below_disposal_limit=verdict == "dispose",
             lots=1,
-            quantity=int(quantity) if table.has("quantity") else None,
+            quantity=None if quantity is pandas.NA else int(quantity),
             next_test=2012 if verdict == "open" else None,
         )
         for lot, verdict, quantity in table.frame.itertuples(index=False)
+        if verdict != "forgotten"
     ]
     cautions = [Caution(f"c{n}", f"Caution number {n} " + "is long " * 20) for n in range(settings.cautions)]
     return Findings({"rate": settings.required_rate, "nothing": float("nan")}, evidence, cautions)
