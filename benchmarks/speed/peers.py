@@ -37,7 +37,8 @@ output:
   html_document: {{toc: true, toc_depth: 2, theme: null, highlight: null, mathjax: null, self_contained: false, css: peer.css}}
 ---
 ```{{r, include=FALSE}}
-knitr::opts_chunk$set(echo = FALSE, dev = "svglite", fig.width = 6.5)
+knitr::opts_chunk$set(echo = FALSE, warning = FALSE, dev = "svglite", fig.width = 6.5)
+options(device = function(...) svglite::svglite(tempfile(), ...))
 source("peer_figure.R")
 ```
 """  # noqa: E501
