@@ -1,7 +1,6 @@
 """Writes a report in the formats that the file names ask for: all of them or none, and never over an input."""
 
 import os
-import secrets
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
@@ -91,7 +90,7 @@ def write_atomically(contents: Mapping[Path, bytes]) -> None:
             path.parent.mkdir(parents=True, exist_ok=True)
             if path.exists():
                 path.open("ab").close()  # fails now, not half-way, if a viewer has locked it
-            staged[path] = path.with_name(f".{secrets.token_hex(6)}.part")
+            staged[path] = path.with_name(f".{os.urandom(6).hex()}.part")
             with staged[path].open("xb") as stream:
                 stream.write(content)
                 stream.flush()

@@ -138,9 +138,9 @@ class Registry:
         self.folders = tuple(map(Path, folders))
         self.plugins: dict[str, LoadedPlugin] = {}
         self.faults: list[Fault] = []
-        points = [
-            (point, point.dist.metadata if point.dist else None) for point in entry_points(group=PROJECT)
-        ]
+        found = entry_points(group=PROJECT)
+        metadata = {dist: dist.metadata for dist in {point.dist for point in found} if dist}
+        points = [(point, metadata[point.dist] if point.dist else None) for point in found]
         named = [(point, m["Name"] if m else point.value, m["Version"] if m else None) for point, m in points]
         for point, origin, version in sorted(named, key=lambda n: (n[1] != "asrp-report", n[1], n[0].name)):
             self._add(point.name, origin, version, point.load)

@@ -140,26 +140,26 @@ def _chapter(check: PluginCheck) -> Part:
         Text("Source: {source}", source=source)
         for source in dict.fromkeys(say(t.source) for t in check.tables)
     ]
-    headers = [
-        Text("Quantity checked"),
-        Text("Published"),
-        Text("Ours"),
-        Text("Corrected"),
-        Text("Agreement"),
-    ]
     for index, table in enumerate(check.tables):
         reasons = list(dict.fromkeys(say(value.reason) for value in table.values if value.reason))
-        rows = [_row(value, say, reasons) for value in table.values]
-        note = table.note and say(table.note)
+        corrected = [Text("Corrected")] if any(value.corrected for value in table.values) else []
+        headers = [Text("Quantity checked"), Text("Published"), Text("Ours"), *corrected, Text("Agreement")]
+        rows = [_row(value, say, reasons, bool(corrected)) for value in table.values]
+        caption, note = (
+            Text("From the source: {title}", title=say(table.title)),
+            table.note and say(table.note),
+        )
         blocks.append(
-            FrameTable(f"{check.plugin.name}-{index}", say(table.title), headers, rows, note=note, uncut=True)
+            FrameTable(f"{check.plugin.name}-{index}", caption, headers, rows, note=note, uncut=True)
         )
         if reasons:
             blocks.append(Bullets(reasons, numbered=True))
     return Part(say(check.plugin.info.title), blocks)
 
 
-def _row(value: PublishedValue, say: Translator, reasons: list[str]) -> Sequence[object] | Strong:
+def _row(
+    value: PublishedValue, say: Translator, reasons: list[str], has_corrected: bool
+) -> Sequence[object] | Strong:
     outcome = _OUTCOMES[value.outcome]
     if value.outcome == "explained":
         outcome = Text("Explained, see {n} below", n=reasons.index(say(value.reason)) + 1)
@@ -167,7 +167,7 @@ def _row(value: PublishedValue, say: Translator, reasons: list[str]) -> Sequence
         say(value.label),
         _as_printed(value.printed),
         _beside(value.ours, value.corrected or value.printed),
-        value.corrected and _as_printed(value.corrected),
+        *([value.corrected and _as_printed(value.corrected)] if has_corrected else []),
         outcome,
     ]
     return Strong(cells) if value.outcome == "differs" else cells

@@ -1,4 +1,5 @@
 import csv
+import gc
 import os
 from functools import cached_property
 from pathlib import Path
@@ -17,6 +18,12 @@ EXAMPLES = [
     for spec in sorted(ROOT.glob("examples/*/report.toml"))
     for language in ("en", "ko")
 ]
+
+
+def pytest_collection_finish():
+    """As the command does: collecting garbage at the default pace is a quarter of the time of a layout."""
+    gc.freeze()
+    gc.set_threshold(300_000)
 
 
 class Example:

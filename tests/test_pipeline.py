@@ -68,3 +68,9 @@ def test_a_lot_that_the_plugin_passes_over_raises_a_caution(toy):
 def test_a_plugins_failure_names_its_line(toy):
     with pytest.raises(asrp_report.PluginError, match=r"on purpose \(toy.py, line \d+\)"):
         toy.evaluate(toy.spec({"crash": "analyse"}))
+
+
+@pytest.mark.parametrize(("date", "cautions"), [("2015-12-31", []), ("2016-01-01", ["test_overdue"])])
+def test_a_favourable_verdict_past_its_next_test_raises_a_caution(toy, date, cautions):
+    report = toy.evaluate(toy.spec(rows=[("L1", "met until 2015"), ("L2", "open")], date=date))
+    assert [caution["id"] for caution in report.result["analyses"][0]["cautions"]] == cautions

@@ -2,7 +2,7 @@ import pytest
 
 from asrp_report.registry import Registry
 from asrp_report.testing import PluginContract
-from tests.conftest import ROOT, Toy
+from tests.conftest import Toy
 
 SOURCE = (Toy.plugins / "toy.py").read_text()
 BUILT_IN = ["fuse", "missile", "pgm", "propellant", "rifle"]
@@ -39,9 +39,7 @@ def test_asking_for_a_broken_plugin_exits_1_with_its_cause(cli, toy, tmp_path):
 
 
 class TestShippedPlugins(PluginContract):
-    plugins_dirs = tuple(ROOT.glob("examples/*/plugins"))
-
-    @pytest.fixture(autouse=True, params=list(Registry(plugins_dirs).plugins))
+    @pytest.fixture(autouse=True, params=BUILT_IN)
     def each_plugin(self, request):
         self.plugin = request.param
 

@@ -82,7 +82,7 @@ def _commands(_: str) -> str:
         command = command_line.get_command(context, name)
         assert command is not None
         own = click.Context(
-            command, info_name=f"asrp-report {name}", terminal_width=100, max_content_width=100
+            command, info_name=f"asrp-report {name}", terminal_width=100, help_option_names=["-h", "--help"]
         )
         parts.append(f"## {name}\n\n```text\n{command.get_help(own)}\n```\n")
     return "\n".join(parts)

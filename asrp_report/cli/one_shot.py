@@ -1,7 +1,6 @@
 """`asrp-report PLUGIN DATA ...`: a command made from a plugin's inputs and settings."""
 
 import contextlib
-import tomllib
 from dataclasses import replace
 from pathlib import Path
 from types import UnionType
@@ -137,6 +136,8 @@ def _option(name: str, field: "FieldInfo") -> click.Option:
 
 def _as_toml(text: str | None) -> object:
     """Numbers and lists as the spec would hold them; anything else is left for the settings to judge."""
+    import tomllib
+
     with contextlib.suppress(ValueError):
         return text if text is None else tomllib.loads(f"value = {text}")["value"]
     return text

@@ -21,6 +21,8 @@ class ColumnWidths(NamedTuple):
     """The table needs a smaller font."""
     is_short: bool
     """The table is too short to be worth splitting over pages."""
+    table_percentage: int
+    """Of the text's width. A few columns of raw data are hard to follow across the whole page."""
 
 
 def _width(text: str) -> float:
@@ -52,12 +54,14 @@ def column_widths(grid: Grid) -> ColumnWidths:
         needs.append([width + padding for width in (min(_width(header), 22), *lines)])
         most.append(max(least[-1], *needs[-1]))
     is_dense = sum(least) > _TABLE_WIDTH
-    widths = _share(least, most, needs, _DENSE_WIDTH if is_dense else _TABLE_WIDTH)
+    natural = round(100 * (sum(most) + 4 * len(most)) / _TABLE_WIDTH)
+    share = max(natural, 50) if grid.role == "data" and natural < 75 else 100
+    widths = _share(least, most, needs, _DENSE_WIDTH if is_dense else _TABLE_WIDTH * share / 100)
     height = sum(
         max(_width(text) // width + 1 for text, width in zip(row, widths, strict=True)) for row in rows
     )
     percentages = [round(100 * width / sum(widths), 2) for width in widths]
-    return ColumnWidths(percentages, is_dense, height <= _LINES_KEPT_TOGETHER)
+    return ColumnWidths(percentages, is_dense, height <= _LINES_KEPT_TOGETHER, share)
 
 
 def _share(least: list[float], most: list[float], needs: list[list[float]], room: float) -> list[float]:

@@ -94,7 +94,7 @@ def test_shell_completion(cli, typed, offered):
     assert cli(env={"_ASRP_REPORT_COMPLETE": "bash_complete", **words}).stdout.split() == [f"plain,{offered}"]
 
 
-def test_importing_and_building_leave_global_state_alone(tmp_path):
+def test_importing_and_building_leave_global_state_alone(toy):
     script = """
 import gc, logging, os, sys, warnings
 import matplotlib, numpy
@@ -103,10 +103,8 @@ def state():
             {k: v for k, v in dict.items(matplotlib.rcParams) if k != "backend"}, numpy.random.get_state()[1].sum())
 before = state()
 import asrp_report
-asrp_report.build(sys.argv[1], sys.argv[2])
+asrp_report.build(sys.argv[1], "out.pdf", plugins_dirs=[sys.argv[2]])
 sys.exit(state() != before)
 """
-    assert (
-        subprocess.run([sys.executable, "-c", script, FUSE, tmp_path / "out.pdf"], check=False).returncode
-        == 0
-    )
+    command = [sys.executable, "-c", script, toy.spec({"drawn": True}), toy.plugins]
+    assert subprocess.run(command, check=False).returncode == 0

@@ -44,8 +44,7 @@ def test_the_summary_of_one_analysis_fills_at_most_one_page(example_pdf):
 
 def test_korean_reports_have_no_english_sentence(example_pdf):
     english = re.findall(r"\b(?:the|is|are|with|was|were)\b", " ".join(page_texts(example_pdf.path)))
-    is_translated = example_pdf.language == "ko" and not example_pdf.plugins_dirs
-    assert (len(english) < 8) == is_translated, english  # a cited title may be English
+    assert (len(english) < 8) == (example_pdf.language == "ko"), english  # a cited title may be English
 
 
 def test_many_cautions_do_not_push_the_summary_past_its_page(toy):

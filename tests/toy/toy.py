@@ -59,12 +59,12 @@ def analyse(settings, tables):
     evidence = [
         Evidence(
             lot,
-            verdict.replace("dispose", "missed"),
+            verdict.replace("dispose", "missed").split()[0],
             Text("Lot {lot} is {verdict}.", lot=lot, verdict=verdict),
             below_disposal_limit=verdict == "dispose",
             lots=1,
             quantity=None if quantity is pandas.NA else int(quantity),
-            next_test=2012 if verdict == "open" else None,
+            next_test={"open": 2012, "met until 2015": 2015}.get(verdict),
         )
         for lot, verdict, quantity in table.frame.itertuples(index=False)
         if verdict != "forgotten"
