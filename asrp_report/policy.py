@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from importlib.resources import files
 from itertools import product
-from typing import Annotated, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -94,8 +94,8 @@ class Policy(Settings):
 
     def _gaps(self) -> list[Problem]:
         flags = (False, True)
-        cases = product(*map(get_args, (Verdict, Remedy, SubjectKind)), flags, flags, flags, flags)
-        for verdict, remedy, kind, critical, below, ending, safety in cases:
+        choices: list[tuple[Any, ...]] = [*map(get_args, (Verdict, Remedy, SubjectKind)), *[flags] * 4]
+        for verdict, remedy, kind, critical, below, ending, safety in product(*choices):
             evidence = Evidence(
                 "", verdict, "", kind=kind, remedy=remedy, critical_defect=critical,
                 below_disposal_limit=below, life_ends_soon=ending, safety=safety,

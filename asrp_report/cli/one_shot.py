@@ -125,7 +125,9 @@ def _option(name: str, field: "FieldInfo") -> click.Option:
     if get_origin(kind) is Literal:
         return click.Option([flag], type=click.Choice(get_args(kind)), **common)
     if get_origin(kind) in (list, tuple) and _bare(get_args(kind)[0]) is str:
-        return click.Option([flag], multiple=True, **common | {"help": f"{text} May be repeated."})
+        return click.Option(
+            [flag], multiple=True, help=f"{text} May be repeated.", required=field.is_required()
+        )
     if kind is str:
         return click.Option([flag], **common)
     metavar = "NUMBER" if kind in (int, float) else "VALUE"

@@ -27,7 +27,7 @@ _IMAGE_MAGNIFICATION = 3
 
 
 def draw_figures(pictures: Sequence[Picture], lettering: Lettering) -> list["Canvas"]:
-    canvases = [Canvas(*(side / 25.4 * 72 for side in size_mm(picture)), lettering) for picture in pictures]
+    canvases = [Canvas(size_mm(picture), lettering) for picture in pictures]
     for picture, canvas in zip(pictures, canvases, strict=True):
         with drawn(picture, lettering.faces, canvas) as figure:
             figure.draw(canvas)
@@ -38,7 +38,7 @@ def _numbers(*values: Any) -> str:
     return " ".join(f"{value:.3f}" for value in values)
 
 
-def _outline(path: Path, transform: Transform | None, clip: Any = None) -> str:
+def _outline(path: Any, transform: Transform | None, clip: Any = None) -> str:
     operators, last = [], [0.0, 0.0]
     for vertices, code in path.iter_segments(transform, clip=clip, simplify=path.should_simplify):
         points = vertices.tolist()
@@ -59,9 +59,10 @@ def _style(font: FontProperties) -> tuple[bool, bool]:
 
 
 class Canvas(RendererBase):
-    def __init__(self, width: float, height: float, lettering: Lettering) -> None:
+    def __init__(self, size_mm: tuple[int, int], lettering: Lettering) -> None:
         super().__init__()
-        self.width, self.height, self._lettering = width, height, lettering
+        self.width, self.height = (side / 25.4 * 72 for side in size_mm)
+        self._lettering = lettering
         self.operators: list[str] = []
         self.opacities: dict[tuple[float, float], str] = {}
         """Of stroke and fill -> the name that the operators use."""
@@ -102,7 +103,7 @@ class Canvas(RendererBase):
         offset, dashes = gc.get_dashes()
         self.operators.append(
             f"{gc.get_linewidth():.3f} w {_CAPS.index(gc.get_capstyle())} J {_JOINS.index(gc.get_joinstyle())} j "
-            f"[{'' if dashes is None else _numbers(*dashes)}] {offset or 0:.3f} d"
+            f"[{'' if dashes is None else _numbers(*np.asarray(dashes))}] {offset or 0:.3f} d"
         )
         return "nSfB"[bool(is_stroked) + 2 * bool(is_filled)]
 

@@ -109,7 +109,9 @@ def analyse(settings: Plan, tables: Mapping[str, InputTable]) -> asrp.Findings[N
         reason = Text("{outcome} {sample}", outcome=wording, sample=sample)
         stock = None if pd.isna(latest["lot_size"]) else int(latest["lot_size"])
         critical = outcome == "critical"
-        evidence.append(asrp.Evidence(lot, verdict, reason, critical_defect=critical, lots=1, quantity=stock))
+        evidence.append(
+            asrp.Evidence(str(lot), verdict, reason, critical_defect=critical, lots=1, quantity=stock)
+        )
     limit = float(exact_bounds(settings.accept_major, settings.sample_size, settings.confidence)[1])
     warning = Text(
         "Acceptance is no proof of a low defect rate: a lot with {rate} major defectives still passes "
