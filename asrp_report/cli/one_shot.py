@@ -85,10 +85,12 @@ class OneShot(click.Command):
             key for key in (*_REPORT_KEYS, "policy", "style") if key in values and key not in self._own
         ]
         report = {key: values.pop(key) for key in report_keys}
+        # Kept out of the archived spec, which names no folder of the author's.
+        style = {"style": str(report.pop("style"))} if "style" in report else {}
         reference, sources = inline_spec({"report": report, "analysis": [{"plugin": self.name, **values}]})
         outputs = outputs or (Path(f"{self.name}-report.pdf"),)
         try:
-            evaluation = run(reference, sources, {}, outputs)
+            evaluation = run(reference, sources, style, outputs)
         except InputError as error:
             problems = [_as_option(p) if p.file == reference else p for p in error.problems]
             raise InputError(*problems, total=error.total, language=error.language) from error
