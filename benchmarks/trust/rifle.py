@@ -18,19 +18,17 @@ from .measurement import Measurement
 CONFIDENCE = 0.95
 MRBF = 250.0
 _HAIR = 1e-9
-_COVERAGE, _FALSE_A, _FALSE_F = "interval in force", "false A", "false F"
-_UNWARNED = "false A without a caution on it"
+_COVERAGE, _FALSE_A, _FALSE_F = "MRBF interval", "false A", "false F"
+_UNWARNED = "false A without a caution"
 
 _FEW = (
-    "The test for overdispersion often misses it here. The caution constant_rate_assumed marks each verdict "
-    "that would not survive allowing for it, and the limits say so."
+    "So little data often hides real scatter, as the report's limits say. The caution `constant_rate_assumed` "
+    "marks a verdict that would not survive allowing for the scatter seen."
 )
-_GROWING = (
-    "The variance here grows faster than the expected count; the limits say that this narrows the interval."
-)
+_GROWING = "The scatter grows faster than the model assumes; the report's limits say that the interval is then too narrow."
 _SLOW = (
-    "Wear too slight to be shown leaves the verdict on the mean, as the limits say. The caution "
-    "wear_not_excluded marks an A whose present MRBF may miss the requirement."
+    "Wear too slight to be shown leaves the verdict on the mean, as the report's limits say. The caution "
+    "`wear_not_excluded` marks an A whose present MRBF may miss the requirement."
 )
 
 

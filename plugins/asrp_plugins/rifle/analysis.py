@@ -41,7 +41,10 @@ def analyse_tables(settings: RifleSettings, tables: Mapping[str, InputTable]) ->
     return Findings(
         values=_values(detail) | {"usage_unit": settings.usage_unit},
         evidence=[Evidence("item", assessment.verdict, why, kind="item", remedy="repair")],
-        cautions=[*model_cautions(assessment, words), *data_cautions(records, settings.periodic_parts)],
+        cautions=[
+            *model_cautions(assessment, words),
+            *data_cautions(records, settings.periodic_parts, words),
+        ],
         detail=detail,
     )
 

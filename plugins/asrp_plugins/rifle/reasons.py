@@ -41,6 +41,12 @@ def estimate_sentence(assessment: Assessment, words: Wording) -> Text:
             "Failures grow more frequent with use, and the present MRBF is {mrbf} ({confidence} interval {span}).",
             **fields,
         )
+    if assessment.is_wear_unmeasured:
+        return Text(
+            "The mean MRBF is {mrbf} ({confidence} interval {span}), but failures grow more frequent with use, "
+            "and the present MRBF cannot be estimated.",
+            **fields,
+        )
     return Text("The MRBF is {mrbf} ({confidence} interval {span}).", **fields)
 
 
@@ -83,11 +89,12 @@ def more_sentence(assessment: Assessment, words: Wording, more: MoreData) -> Tex
             amount = Text("{n:,} {n:weapon|weapons}", n=units)
     if not more.is_realistic:
         return Text(
-            "Deciding from such data is not realistic: it would take about {amount} more.", amount=amount
+            "A decision is out of practical reach: it would take about {amount} of further data.",
+            amount=amount,
         )
     if assessment.wear:
         return Text(
             "If the estimate holds, a test of about {amount} at the present state of wear would decide.",
             amount=amount,
         )
-    return Text("If the estimate holds, about {amount} more would decide.", amount=amount)
+    return Text("If the estimate holds, about {amount} of further data would decide.", amount=amount)

@@ -64,6 +64,21 @@ def test_a_weapon_without_an_end_ends_at_its_last_failure(analyse):
     assert turned == found
 
 
+@pytest.mark.parametrize(
+    ("data", "settings", "expected"),
+    [
+        ("period,hours,failures\n2020,100,2\n", {}, {"unit_in_doubt"}),
+        ("period,운용시간,failures\n2020,100,2\n", {"usage_unit": "hours"}, set()),
+        ("rounds,event\n300,failure\n120,failure\n410,failure\n", {}, {"usage_out_of_order"}),
+        ("rounds,event\n410,failure\n300,failure\n120,failure\n", {}, set()),
+        ("weapon,period,rounds,failures\nA,2020,100,1\nB,2020,100,30\n", {}, {"weapons_pooled"}),
+    ],
+)
+def test_usage_that_may_be_misread_says_so(analyse, data, settings, expected):
+    ids = analyse(data, **settings)["ids"]
+    assert ids & {"unit_in_doubt", "usage_out_of_order", "weapons_pooled"} == expected
+
+
 def test_every_maintenance_record_is_accounted_for(analyse):
     found = analyse(USAGE, maintenance=LOG, periodic_parts=["magazine"])
     assert found["maintenance"] == {
@@ -108,6 +123,8 @@ def test_doubts_about_a_log(analyse):
         ("period,start,end,rounds,failures\n1,0,50,60,2\n", {}, 2, "end less the start"),
         ("period,end,failures\n2020,300,2\n2021,200,1\n", {}, 2, "more cumulative usage"),
         ("period,rounds,failures\n2020,100,2\n2020-Q1,100,1\n", {}, 2, "shares days"),
+        ("weapon,end,failures\nA,900,3\nB,950,3\n", {}, None, "several weapons"),
+        ("weapon,period,end,failures\nA,2020,900,3\nB,2020,950,3\n", {}, None, "several weapons"),
         ("rounds,event\n500,end\n600,failure\n", {}, 3, "after the weapon's end"),
         ("rounds,event\n500,end\n600,end\n", {}, 2, "later end"),
         ("rounds,event,failures\n500,failure,2\n", {}, None, "mixes"),

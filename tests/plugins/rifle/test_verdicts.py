@@ -36,6 +36,14 @@ def test_a_late_rise_that_only_the_laplace_test_shows_is_wear(analyse, periods):
     assert {"wearing_out", "poor_fit"} <= found["ids"]
 
 
+@pytest.mark.parametrize(("required", "code"), [(200, "D"), (1000, "F")])
+def test_wear_without_a_fit_earns_no_a_from_the_mean(analyse, required, code):
+    rows = [f"{rounds},failure" for rounds in (0, *range(9000, 10_000, 50))]  # Lately one in 50 rounds.
+    found = analyse("\n".join(["rounds,event", *rows, "10000,end"]), required_mrbf=required)
+    assert found["interval"]["lower"] > 200
+    assert (found["code"], found["ids"]) == (code, {"wearing_out", "no_trend_fit"})
+
+
 def test_improvement_earns_no_credit(analyse, periods):
     found = analyse(periods(100, 41, 32, 27, 24), required_mrbf=450)
     assert found["decision"]["mrbf"] == found["mrbf"]

@@ -1,5 +1,6 @@
 """Reasons to doubt that the tables hold what they should."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -9,10 +10,13 @@ from ..model.history import Events
 from ..reading.labels import name_key
 from ..reading.maintenance import Log
 from ..reading.records import Records
-from ..wording import some_of
+from ..wording import Wording, some_of
+
+_HOURS = re.compile(r"시간|\b(hours?|hrs?)\b", re.IGNORECASE)
 
 
-def data_cautions(records: Records, periodic_parts: Sequence[str]) -> Iterator[Caution]:
+def data_cautions(records: Records, periodic_parts: Sequence[str], words: Wording) -> Iterator[Caution]:
+    yield from _usage(records, words)
     if records.log:
         yield from _log(records, records.log)
     yield from _periodic_parts(records, periodic_parts)
@@ -35,6 +39,29 @@ def data_cautions(records: Records, periodic_parts: Sequence[str]) -> Iterator[C
             Text(
                 "Any later usage, and any weapon that never failed, is then missing, which lowers the MRBF."
             ),
+        )
+
+
+def _usage(records: Records, words: Wording) -> Iterator[Caution]:
+    if words.is_in_rounds and (header := next(filter(_HOURS.search, records.usage_headers), None)):
+        yield Caution(
+            "unit_in_doubt",
+            Text("The usage is headed “{header}”, but is reported as rounds.", header=header),
+            Text("If it is in hours, set usage_unit, and give the requirement in hours too."),
+        )
+    if records.unordered:
+        yield Caution(
+            "usage_out_of_order",
+            Text("A weapon's usage both rises and falls down the file, but was read as cumulative."),
+            Text(
+                "If it is the usage between failures, the MRBF is far too low: add it up and evaluate again."
+            ),
+        )
+    if records.pooled_weapons > 1:
+        yield Caution(
+            "weapons_pooled",
+            Text("The {n:,} weapons were added up by period, and not compared.", n=records.pooled_weapons),
+            Text("If they differ, the interval may be too narrow. Data per event would test that."),
         )
 
 

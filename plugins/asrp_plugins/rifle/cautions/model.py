@@ -32,8 +32,15 @@ def obstacle_sentence(obstacle: Obstacle) -> Text:
 def _trend(assessment: Assessment, words: Wording) -> Iterator[Caution]:
     fit = assessment.fit
     if fit is None:
+        detail = Text("Wear is neither shown nor ruled out; the result is the mean over all the usage.")
+        if assessment.is_wear_unmeasured:
+            yield Caution(
+                "wearing_out",
+                Text("The item is wearing out, so the mean overstates its present MRBF."),
+                Text("The mean can then show that the requirement is missed, but not that it is met."),
+            )
+            detail = Text("Check the usage recorded at each failure, or test the item in its present state.")
         if assessment.obstacle:
-            detail = Text("Wear is neither shown nor ruled out; the result is the mean over all the usage.")
             yield Caution("no_trend_fit", obstacle_sentence(assessment.obstacle), detail)
         return
     fields = {"present": words.mrbf(fit.present_mrbf), "mean": words.mrbf(assessment.mrbf)}
@@ -87,7 +94,16 @@ def _scatter(assessment: Assessment, words: Wording) -> Iterator[Caution]:
             stretches=words.stretches,
             p=p_value(dispersion.p, named=True),
         )
-        yield Caution("weapons_differ" if is_events else "overdispersed", text, widening)
+        detail = widening
+        if assessment.wear and not is_events:
+            text = Text(
+                "The periods differ by more than chance ({p}), as they would under wear.",
+                p=p_value(dispersion.p, named=True),
+            )
+            detail = Text(
+                "The interval of the mean is widened for it, but the verdict does not rest on the mean."
+            )
+        yield Caution("weapons_differ" if is_events else "overdispersed", text, detail)
     if assessment.is_bunched:
         yield Caution("bunched", bunching_sentence(assessment), widening)
     if wary := assessment.wary_interval:

@@ -162,8 +162,8 @@ def ttt_figure(history: History) -> Figure:
             xlabel=say(Text("Share of failures")),
             ylabel=say(Text("Share of total usage")),
         )
-        axes.text(0.02, 0.88, say(Text("Above: wear")), color="C2")
-        axes.text(0.98, 0.07, say(Text("Below: improvement")), color="C2", horizontalalignment="right")
+        axes.text(0.02, 0.88, say(Text("Above: wear")))
+        axes.text(0.98, 0.07, say(Text("Below: improvement")), horizontalalignment="right")
 
     alt = Text(
         "The share of total usage against the share of failures, beside the diagonal of a constant rate."

@@ -58,6 +58,11 @@ class Assessment:
         return (self.laplace_u or 0) > 0 and self.laplace_p is not None and self.laplace_p < SIGNIFICANCE
 
     @property
+    def is_wear_unmeasured(self) -> bool:
+        """The trend worsens, but no power law can be fitted to give the present MRBF."""
+        return self.fit is None and self.leans_late
+
+    @property
     def basis(self) -> Basis:
         return "present" if self.wear else "quasi_poisson" if self.overdispersion else "poisson"
 
@@ -79,7 +84,9 @@ class Assessment:
 
     @property
     def verdict(self) -> Verdict:
-        return verdict_from_bounds(*self.interval, self.required)
+        """Under wear the mean is too high: it can show a miss, but not that the requirement is met."""
+        verdict = verdict_from_bounds(*self.interval, self.required)
+        return "open" if verdict == "met" and self.is_wear_unmeasured else verdict
 
     @property
     def wary_interval(self) -> Interval | None:
@@ -104,9 +111,9 @@ class Assessment:
     @property
     def may_hide_wear(self) -> bool:
         """The mean meets the requirement, but failures lean late and the present MRBF may miss it."""
-        if self.verdict != "met" or self.wear or self.required is None:
+        if self.verdict != "met" or self.fit is None or self.wear or self.required is None:
             return False
-        if self.fit is None or self.fit.beta <= 1:
+        if self.fit.beta <= 1:
             return self.leans_late
         return self.fit.present_interval.lower < self.required
 

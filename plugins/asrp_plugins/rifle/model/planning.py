@@ -27,7 +27,7 @@ _HOPELESS = MoreData(None, None, False)
 
 def more_data(assessment: Assessment) -> MoreData | None:
     required, estimate, history = assessment.required, assessment.estimate, assessment.history
-    if assessment.verdict != "open" or required is None:
+    if assessment.verdict != "open" or required is None or assessment.is_wear_unmeasured:
         return None
     if estimate is None:
         return MoreData(history.rounds * (required / assessment.poisson.lower - 1), None, True)

@@ -77,6 +77,14 @@ def _check_events(table: InputTable) -> Iterator[Problem]:
 
 def _check_periods(table: InputTable) -> Iterator[Problem]:
     frame = table.frame
+    if frame["weapon"].nunique() > 1 and table.has("end"):
+        message = Text("The cumulative usage of several weapons cannot be read as one run of periods.")
+        remedy = Text(
+            "Give each row its period and, under rounds, the usage in that period alone; "
+            "or give one row per event, with a column event."
+        )
+        yield table.problem(None, "end", message, remedy)
+        return
     if not (table.has("period") or table.has("end")):
         message = Text("The rows are neither periods nor events.")
         remedy = Text("Add a column period with each row's label, or a column event with failure or end.")

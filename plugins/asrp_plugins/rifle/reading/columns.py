@@ -7,7 +7,7 @@ from .checks import check_data
 _MOST_USAGE = 1e15
 _MOST_FAILURES = 1e12
 _FAILURES = (
-    "고장건수", "고장수", "고장횟수", "number of failures", "number of failure", "failure count",
+    "고장건수", "고장수", "고장횟수", "고장발생건수", "number of failures", "number of failure", "failure count",
     "malfunctions", "number of malfunctions", "number of malfunction",
 )  # fmt: skip
 
@@ -51,7 +51,7 @@ _DATA = Input(
         _usage(
             "rounds",
             Text("Per period: the usage in it. Per event: the weapon's cumulative usage at the event."),
-            *("사격발수", "발수", "사용량", "운용시간", "rounds fired", "usage", "hours"),
+            *("사격발수", "발수", "사격량", "사용량", "운용시간", "rounds fired", "usage", "hours"),
         ),
         _usage(
             "start",

@@ -20,3 +20,11 @@ def read_events(table: InputTable) -> tuple[Events, list[str]]:
     ends[weapon_of[is_end]] = times[is_end]
     events = weapon_events(list(weapons), weapon_of[~is_end].astype(np.int64), times[~is_end], ends)
     return events, sorted(set(names[~is_used]))
+
+
+def unordered_weapons(table: InputTable) -> list[str]:
+    """Those without an end whose usage both rises and falls down the file, as usage between failures would."""
+    frame = table.frame
+    names = frame["weapon"].fillna("1")
+    steps = frame[event_usage_column(table)].groupby(names).diff()
+    return sorted((set(names[steps > 0]) & set(names[steps < 0])) - set(names[frame["event"] == "end"]))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from asrp_report import InputError, InputTable, Text
 
 from ..model.history import History
-from .events import read_events
+from .events import read_events, unordered_weapons
 from .labels import name_key
 from .maintenance import Log, read_log
 from .periods import Order, read_periods
@@ -20,6 +20,11 @@ class Records:
     """What put the periods in order; `None` for data per event."""
     idle: Sequence[str]
     """Periods or weapons without usage."""
+    unordered: Sequence[str]
+    """Weapons whose usage may not be cumulative."""
+    pooled_weapons: int
+    """How many weapons the rows per period name."""
+    usage_headers: Sequence[str]
     log: Log | None
     is_counted_from_log: bool
     groups: Sequence[Tally]
@@ -37,7 +42,10 @@ def read_records(tables: Mapping[str, InputTable], periodic_parts: Sequence[str]
     if periods is None:
         history, idle = read_events(data)
     elif is_counted_from_log and log is None:
-        remedy = Text("Add a column failures, or name a maintenance log to count them from.")
+        remedy = Text(
+            "Add a column failures, or name a maintenance log to count them from. "
+            "If each row is an event, add a column event with failure or end."
+        )
         raise InputError(
             data.problem(None, "failures", Text("The periods have no counts of failures."), remedy)
         )
@@ -54,6 +62,9 @@ def read_records(tables: Mapping[str, InputTable], periodic_parts: Sequence[str]
         history=history,
         order=periods.order if periods else None,
         idle=idle,
+        unordered=[] if periods else unordered_weapons(data),
+        pooled_weapons=data.frame["weapon"].nunique() if periods else 0,
+        usage_headers=[data.headers[name] for name in ("rounds", "end") if name in data.headers],
         log=log,
         is_counted_from_log=is_counted_from_log,
         groups=groups,

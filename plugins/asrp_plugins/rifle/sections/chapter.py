@@ -116,8 +116,8 @@ def _actions(detail: Detail, words: Wording) -> list[Block]:
     if detail.more and not detail.more.is_realistic:
         steps.append(
             Text(
-                "More data of the same kind is unlikely to settle the verdict. The data as it stands shows an "
-                "MRBF of at least {lower}: judge whether that is acceptable, or reduce the failures.",
+                "More data is unlikely to decide. The data so far shows an MRBF of at least {lower}: judge "
+                "whether that is acceptable, or reduce the failures.",
                 lower=words.amount(words.floor(assessment.interval.lower)),
             )
         )

@@ -67,8 +67,8 @@ def _dispersion(assessment: Assessment) -> list[Block]:
         )
         widening = Text(
             "Where p < 0.05, the quasi-Poisson interval of {formula}, with Student's t, replaces the exact one. "
-            "The study in the references accepts a constant rate from a plot; this test is added because a plot "
-            "of cumulative counts hides differences between periods.",
+            "The study in the references judges the rate from a cumulative plot, which hides differences "
+            "between periods.",
             formula=Ref("quasi"),
         )
     return [
@@ -119,7 +119,7 @@ def _power_law(assessment: Assessment) -> list[Block]:
     else:
         inference = Text(
             "The intervals and the test of β = 1 are by profile likelihood. They allow for the dispersion φ′ "
-            "that the fit leaves: the normal quantile is raised to t √φ′, on k − 2 degrees of freedom, wherever "
+            "that the fit leaves: the normal quantile is raised to t√φ′, on k − 2 degrees of freedom, wherever "
             "that is greater. This keeps scatter between periods from passing for a trend. The fit is tested by "
             "Pearson's chi-square."
         )
@@ -141,8 +141,8 @@ def _power_law(assessment: Assessment) -> list[Block]:
 
 def _breakdown(detail: Detail) -> list[Block]:
     shares = Text(
-        "A group or part with n failures has an MRBF of T/n. Halving its failures would bring the item's "
-        "MRBF to T/(N−n/2)."
+        "A group or part with n failures has an MRBF of T/n. The effect of halving them is the item's MRBF "
+        "with n/2 fewer failures."
     )
     forecast = Text(
         "The forecast carries the mean rate forward, or the power law where wear is shown. Its prediction "
@@ -168,4 +168,5 @@ def decision_rule(assessment: Assessment, words: Wording) -> Text:
         confidence=words.confidence,
         risk=percent(round((1 - assessment.confidence) / 2, 12), None),
     )
-    return sentences(rule, comparison)
+    unmeasured = Text("Here the trend worsens but β cannot be estimated, so the mean cannot show it met.")
+    return sentences(rule, comparison, unmeasured if assessment.is_wear_unmeasured else None)

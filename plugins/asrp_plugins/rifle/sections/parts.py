@@ -45,7 +45,7 @@ def _parts(detail: Detail, words: Wording, top: int) -> list[Block]:
         for row, part in zip(rows, listed, strict=True):
             row.insert(2, ", ".join(part.groups) or None)
     cut = Text(
-        "Listed are {shown:,} of the {n:,} parts given; the setting top lists more, and the JSON output has all.",
+        "The first {shown:,} of {n:,} parts are listed.",
         shown=len(listed),
         n=len(detail.parts),
     )
@@ -149,9 +149,9 @@ def _forecast(detail: Detail, words: Wording, settings: RifleSettings) -> list[B
     history = detail.assessment.history
     if detail.forecast is None:
         return [Text("The usage of the next period is too far from that of the data for a forecast.")]
-    usual = Text("That usage is the mean of the periods; the setting next_rounds gives another.")
+    usual = Text("No planned usage was given, so the mean of the periods is taken.")
     if isinstance(history, Events):
-        usual = Text("That usage is a tenth of the total so far; the setting next_rounds gives another.")
+        usual = Text("No planned usage was given, so a tenth of the total so far is taken.")
     [whole] = detail.forecast.predict([history.failures])
     opening = sentences(
         _forecast_sentence(detail.forecast, whole, words),
