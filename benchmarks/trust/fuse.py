@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import stats
 
+from asrp_plugins.fuse.analysis import Study
 from asrp_plugins.fuse.bounds import rate
 from asrp_plugins.fuse.judgement import Assessment, Judgement
 from asrp_plugins.fuse.records import Count, Record
@@ -18,6 +19,8 @@ from .measurement import Measurement
 
 REQUIRED, CONFIDENCE, RISK, ROUNDS = 0.9, 0.9, 0.1, 36
 SETTINGS = FuseSettings(required_reliability=REQUIRED, disposal_floor=0.6)
+UNPOOLED = SETTINGS.model_copy(update={"judge_alone": True})
+_FALSE_A_UNPOOLED = "false A with `judge_alone`"
 JUST_MISSING = 0.899
 FIRST_YEAR, TEST_YEAR, WATCHED = 2000, 2020, 4
 
@@ -57,6 +60,14 @@ def _gets_a(judgement: Judgement) -> bool:
     return judgement.verdict == "met" and not judgement.life_ends_soon
 
 
+def _false_a(result: Assessment) -> dict[str, bool]:
+    """For the watched year: an A, and an A whose stated evidence gives no warning."""
+    year = result.years[FIRST_YEAR + WATCHED]
+    is_silent = _gets_a(year) and not year.leans_on_others(REQUIRED)
+    is_silent = is_silent and Study(result.records, SETTINGS).bound_in_doubt is None
+    return {"false A, year": _gets_a(year), "false A without a warning": is_silent}
+
+
 def _assess(random: Random, truths: Sequence[Sequence[float]], step: int = 1) -> Assessment:
     """`truths` holds each year's lots, the oldest year first. Lots are named like "0-0"."""
     records = []
@@ -88,19 +99,30 @@ def _pool_bound(by_year: Sequence[float]) -> Trial:
 def _all_missing(rho: float) -> Trial:
     def trial(random: Random) -> dict[str, bool]:
         truths = [_varying(random, JUST_MISSING, rho, 4) if rho else [JUST_MISSING] * 4 for _ in range(8)]
-        return {"false A, year": _gets_a(_assess(random, truths).years[FIRST_YEAR + WATCHED])}
+        return _false_a(_assess(random, truths))
 
     return trial
 
 
 def _hidden_year(random: Random) -> dict[str, bool]:
-    year = _among_good_years(random, [0.89] * 4).years[FIRST_YEAR + WATCHED]
-    is_unflagged = _gets_a(year) and not year.leans_on_others(REQUIRED)
-    return {"false A, year": _gets_a(year), "false A without a caution": is_unflagged}
+    result = _among_good_years(random, [0.89] * 4)
+    alone = Assessment(result.records, UNPOOLED).years[FIRST_YEAR + WATCHED]
+    return _false_a(result) | {_FALSE_A_UNPOOLED: _gets_a(alone)}
+
+
+def _watched_lot(random: Random, lots: Sequence[float]) -> list[Judgement]:
+    """The first of `lots`, judged by default and with `judge_alone`."""
+    result = _among_good_years(random, lots)
+    return [each.lots[f"{WATCHED}-0"] for each in (result, Assessment(result.records, UNPOOLED))]
 
 
 def _hidden_lot(random: Random) -> dict[str, bool]:
-    return {"false A, lot": _gets_a(_among_good_years(random, [0.8, 0.96, 0.96, 0.96]).lots[f"{WATCHED}-0"])}
+    lot, alone = _watched_lot(random, [0.8, 0.96, 0.96, 0.96])
+    return {
+        "false A, lot": _gets_a(lot),
+        "false A without `own_result_low`": _gets_a(lot) and not lot.looks_low(REQUIRED),
+        _FALSE_A_UNPOOLED: _gets_a(alone),
+    }
 
 
 def _uneven_good_year(random: Random) -> dict[str, bool]:
@@ -109,7 +131,8 @@ def _uneven_good_year(random: Random) -> dict[str, bool]:
 
 
 def _good_lot_in_bad_year(random: Random) -> dict[str, bool]:
-    return {"false H, lot": _among_good_years(random, [0.92, 0.3, 0.3, 0.3]).lots[f"{WATCHED}-0"].below_floor}
+    lot, alone = _watched_lot(random, [0.92, 0.3, 0.3, 0.3])
+    return {"false H, lot": lot.below_floor, "false H with `judge_alone`": alone.below_floor}
 
 
 def _ageing(shape: float, with_life: bool) -> Trial:
@@ -129,9 +152,8 @@ def _ageing(shape: float, with_life: bool) -> Trial:
 
 _SELECTION = "The report's limits say that a pool chosen from its own data has an optimistic bound."
 _POOLING = "The report names what is met only by pooling (caution `rests_on_pooling`)."
-_VARYING = (
-    "The report warns, with a wider bound, where it detects this (cautions `lots_differ`, `pool_by_chance`)."
-)
+_VARYING = "The report's finding gives the wider bound where that misses the requirement."
+_HIDDEN = "The report singles out a lot whose own result is low (caution `own_result_low`)."
 _GOOD_LOT = "The report names such lots, to be tested before disposal (caution `missed_by_pooling`)."
 _SLOW = (
     "The report's limits say that an undetected decline is not allowed for (also caution `rests_on_pooling`)."
@@ -145,7 +167,7 @@ _SCENARIOS: list[tuple[str, Trial, str]] = [
     ("8 years, all at 89.9%", _all_missing(0), _SELECTION),
     ("8 years at 89.9% whose lots vary (ρ = 0.05)", _all_missing(0.05), _VARYING),
     ("One year at 89% among seven at 96%", _hidden_year, _POOLING),
-    ("One lot at 80% among 31 at 96%", _hidden_lot, _POOLING),
+    ("One lot at 80% among 31 at 96%", _hidden_lot, _HIDDEN),
     ("A year at 90% whose lots vary (ρ = 0.1), two tested", _uneven_good_year, ""),
     ("One lot at 92% in a year of lots at 30%", _good_lot_in_bad_year, _GOOD_LOT),
 ]

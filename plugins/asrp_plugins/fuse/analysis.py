@@ -1,6 +1,7 @@
 """Everything that the report states, computed from the records and the stock."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from asrp_report import InputError, InputTable, Problem, Text, Verdict
@@ -47,8 +48,6 @@ class Study(Assessment):
         self.contrast = fisher((self.pool.counts, self.rest.counts)).p_value if self.rest else None
         self.by_test_year = rates(tally(records, lambda r: r.cycle), confidence)
         self.by_source = rates(tally(records, lambda r: r.source), confidence)
-        self.homogeneity = _comparisons(records)
-        self.pool_homogeneity = _comparisons(self.pool_records)
         self.all_ageing = (
             self.ageing if self.is_all_pooled else Ageing(tally(records, lambda r: r.age), settings)
         )
@@ -62,8 +61,6 @@ class Study(Assessment):
         self.pool_spread = self.spread
         if not self.is_all_pooled:
             self.pool_spread = fit_spread(tally(self.pool_records, lambda r: r.lot).values())
-        self.lots_differ = self.pool_homogeneity["lots"].differs(settings.significance)
-        self.widened = self._widened(self.pool_records, self.pool_spread) if self.lots_differ else None
         self.all_widened = self._widened(records, self.spread) if self._may_be_chance_pool() else None
 
         self.stock = stock
@@ -71,6 +68,41 @@ class Study(Assessment):
         self.year_shares, self.lot_shares = held.divide(self.lot_years)
         self.coverage = self._coverage(held) if held.total.weight else None
         self.plan = plan_next_test(self, self.year_stock, held.total.lots) if self.year_stock else None
+
+    @cached_property
+    def homogeneity(self) -> dict[str, Comparison]:
+        return _comparisons(self.records)
+
+    @cached_property
+    def pool_homogeneity(self) -> dict[str, Comparison]:
+        return _comparisons(self.pool_records)
+
+    @property
+    def lots_differ(self) -> bool:
+        return self.pool_homogeneity["lots"].differs(self.settings.significance)
+
+    @cached_property
+    def widened(self) -> tuple[float, float] | None:
+        """The pool's bounds allowing for lot spread, where its lots differ or the verdict hangs on that."""
+        if self._pool_low_in_doubt is None and not self.lots_differ:
+            return None
+        return self._widened(self.pool_records, self.pool_spread)
+
+    @cached_property
+    def bound_in_doubt(self) -> float | None:
+        """A lower bound that allows for lot spread, and misses a requirement that the pool's own meets."""
+        if self._pool_low_in_doubt is None and self.all_widened:
+            return self._if_overturning(self.all_widened[0])
+        return self._pool_low_in_doubt
+
+    @cached_property
+    def _pool_low_in_doubt(self) -> float | None:
+        if not (self.pool_spread and self.pool_spread.rho):
+            return None
+        return self._if_overturning(self._widened(self.pool_records, self.pool_spread)[0])
+
+    def _if_overturning(self, low: float) -> float | None:
+        return low if low < (self.settings.required_reliability or 0) <= self.pool.lower_bound else None
 
     @property
     def in_storage(self) -> Rate | None:

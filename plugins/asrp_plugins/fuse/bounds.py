@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from scipy import special
 
-from asrp_report.stats import exact_bounds
+from asrp_report.stats import binomial_at_most, exact_bounds
 
 from .hypergeometric import at_least, at_most
 from .records import Count
@@ -57,6 +57,14 @@ def _finite_bounds(count: Count, size: int, confidence: float) -> tuple[float, f
     # The bounds move in whole rounds, so in a tiny lot they can fall just short of the estimate.
     observed = (tested - failed) / tested
     return min((size - possible[most]) / size, observed), max((size - possible[fewest]) / size, observed)
+
+
+def escape_chance(tested: int, truth: float, required: float, confidence: float) -> float:
+    """How often a sample from stock of reliability `truth` does not show the requirement missed."""
+    telling = bisect_left(
+        range(tested + 1), True, key=lambda n: rate(Count(tested, n), confidence).upper_bound < required
+    )
+    return float(binomial_at_most(telling - 1, tested, 1 - truth))
 
 
 class FurtherTest(NamedTuple):

@@ -1,21 +1,24 @@
 """Reasons to trust the result less, those that bear most on the codes first."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from statistics import median_low
 
 from asrp_report import Caution, Text, number, p_value, percent
 
 from .analysis import Study
+from .bounds import escape_chance
 from .curves import MODELS
+from .judgement import Judgement
 from .phrases import MODEL_NAMES, lower, pool_name, sentences, subjects, upper
 from .records import total
 
 
 def cautions(study: Study) -> list[Caution]:
-    checks = (_stock, _pool, _life, _groups, _borrowing, _disposal, _lot_sizes, _data, _fits)
+    checks = (_untested, _pool, _groups, _life, _borrowing, _disposal, _inventory, _lot_sizes, _data, _fits)
     return [caution for check in checks for caution in check(study)]
 
 
-def _stock(study: Study) -> Iterator[Caution]:
+def _untested(study: Study) -> Iterator[Caution]:
     years = [year for year, j in study.years.items() if not j.own and _is_held(study, year)]
     lots = [lot for lot, j in study.lots.items() if not j.rate and study.lot_years[lot] is None]
     if years or lots:
@@ -24,6 +27,9 @@ def _stock(study: Study) -> Iterator[Caution]:
             Text("No test result covers {which}.", which=subjects(years, lots)),
             Text("No figure in this report covers it. Sample it in the next test."),
         )
+
+
+def _inventory(study: Study) -> Iterator[Caution]:
     if not study.stock:
         return
     years = [year for year in study.year_records if year not in study.year_stock]
@@ -105,9 +111,15 @@ def _groups(study: Study) -> Iterator[Caution]:
         low = percent(study.widened[0], at_least=settings.required_reliability)
         is_lost = study.widened[0] < (settings.required_reliability or 0) <= study.pool.lower_bound
         yield Caution(
-            "lots_differ",
+            "lots_differ" if study.lots_differ else "lots_may_differ",
             sentences(
-                Text("Lots in the pool differ; allowing for that, its lower bound is {low}.", low=low),
+                Text("Lots in the pool differ; allowing for that, its lower bound is {low}.", low=low)
+                if study.lots_differ
+                else Text(
+                    "Lots in the pool may differ, though the test does not show it; allowing for that, its "
+                    "lower bound is {low}.",
+                    low=low,
+                ),
                 Text("That no longer meets the requirement.") if is_lost else None,
             ),
             Text(
@@ -128,40 +140,67 @@ def _groups(study: Study) -> Iterator[Caution]:
             yield Caution(f"{key}_differ", Text(text.template, p=p), detail)
 
 
+def _named(study: Study, holds: Callable[[Judgement], bool]) -> Text | None:
+    years = [year for year, j in study.years.items() if holds(j)]
+    lots = [lot for lot, j in study.lots.items() if holds(j)]
+    return subjects(years, lots) if years or lots else None
+
+
 def _borrowing(study: Study) -> Iterator[Caution]:
     required = study.settings.required_reliability
-    years = [year for year, j in study.years.items() if j.leans_on_others(required)]
-    lots = [lot for lot, j in study.lots.items() if j.leans_on_others(required)]
-    if years or lots:
+    if which := _named(study, lambda j: j.looks_low(required)):
+        yield Caution(
+            "own_result_low",
+            Text(
+                "The pooled results meet the requirement, but those of {which} alone are below it.",
+                which=which,
+            ),
+            Text(
+                "The shortfall is small enough to be chance, but poor stock hidden in a good pool is most "
+                "likely to be found here. Test this stock first."
+            ),
+        )
+    if which := _named(study, lambda j: j.leans_on_others(required)):
         yield Caution(
             "rests_on_pooling",
-            Text(
-                "For {which}, the requirement is shown met only by pooling with other stock.",
-                which=subjects(years, lots),
-            ),
-            Text(
-                "A year or lot a little below the requirement usually passes unnoticed among good ones, so "
-                "the stated confidence does not hold for each of these. Where one of them matters, test it "
-                "further."
+            Text("For {which}, the requirement is shown met only by pooling with other stock.", which=which),
+            sentences(
+                Text("The stated confidence does not hold for each of these."),
+                _escape(study),
+                Text("Where one of them matters, test it further."),
+                None
+                if study.settings.judge_alone
+                else Text("The setting judge_alone judges each on its own data."),
             ),
         )
-    better = {
-        name
-        for name, j in (*study.years.items(), *study.lots.items())
-        if j.verdict == "missed" and j.basis in ("pool", "year") and j.own
-    }
-    if better:
-        which = subjects(
-            (y for y in study.years if y in better), (lot for lot in study.lots if lot in better)
-        )
+    if which := _named(study, lambda j: j.is_missed_by_others):
         yield Caution(
             "missed_by_pooling",
             Text(
-                "For {which}, the requirement is shown missed only by pooling with other stock.",
-                which=which,
+                "For {which}, the requirement is shown missed only by pooling with other stock.", which=which
             ),
             Text("It may be better than the stock that it is judged with. Test it before any disposal."),
         )
+
+
+def _escape(study: Study) -> Text | None:
+    """How easily stock with twice the failures allowed hides, at the usual sample of those that borrow."""
+    required = study.settings.required_reliability or 0
+    lots, years = (
+        [j.own.tested for j in judged.values() if j.own and j.leans_on_others(required)]
+        for judged in (study.lots, study.years)
+    )
+    truth = round(2 * required - 1, 12)
+    if not (lots or years) or truth <= 0:
+        return None
+    tested = median_low(lots or years)
+    return Text(
+        "Even if one were only {truth} reliable, a sample of {n:,} would fail to show the miss {chance} of "
+        "the time.",
+        truth=percent(truth, None),
+        n=tested,
+        chance=percent(escape_chance(tested, truth, required, study.settings.confidence), 0),
+    )
 
 
 def _disposal(study: Study) -> Iterator[Caution]:

@@ -67,6 +67,7 @@ def _reason(study: Study, judgement: Judgement, kind: str) -> Text:
         _basis(study, judgement, judgement.rate),
         _finding(judgement, judgement.rate, study.settings),
         _own_data(judgement, kind, study.settings),
+        spread_doubt(study) if _relies_on_pool(study, judgement, kind) else None,
         further_rounds(judgement.rate, study.settings) if judgement.verdict == "open" else None,
         _life(study, judgement) if judgement.life_ends_soon else None,
     )
@@ -121,6 +122,14 @@ def _own_data(judgement: Judgement, kind: str, settings: FuseSettings) -> Text |
     own, required = judgement.own, settings.required_reliability
     if own is None:
         return Text("The lot itself was not tested.")
+    if judgement.looks_low(required):
+        return Text(
+            "**Its own result, {estimate} ({failed:,} of {tested:,} failed), is below the requirement**: "
+            "test it further.",
+            estimate=percent(own.reliability, at_least=required),
+            failed=own.failed,
+            tested=own.tested,
+        )
     if judgement.leans_on_others(required):
         if kind == "lot":
             return Text("Its own sample alone does not show this.")
@@ -135,7 +144,23 @@ def _own_data(judgement: Judgement, kind: str, settings: FuseSettings) -> Text |
             "Its own lower bound, {low}, meets the requirement: review it separately.",
             low=lower(own, settings),
         )
-    return None
+    return Text("Its own sample alone does not show this.") if judgement.is_missed_by_others else None
+
+
+def _relies_on_pool(study: Study, judgement: Judgement, kind: str) -> bool:
+    """Lot spread casts no doubt on a lot that its own sample shows to meet the requirement."""
+    if judgement.verdict != "met" or judgement.basis != "pool":
+        return False
+    return kind != "lot" or judgement.leans_on_others(study.settings.required_reliability)
+
+
+def spread_doubt(study: Study) -> Text | None:
+    if study.bound_in_doubt is None:
+        return None
+    return Text(
+        "**Allowing for the spread between lots, the lower bound is only {low}.**",
+        low=percent(study.bound_in_doubt, at_least=study.settings.required_reliability),
+    )
 
 
 def further_rounds(bounds: Rate, settings: FuseSettings) -> Text:

@@ -43,10 +43,20 @@ class Judgement:
     def outcome(self) -> tuple[object, ...]:
         return (True,) if self.suspended else (self.verdict, self.below_floor, self.life_ends_soon)
 
+    @property
+    def is_missed_by_others(self) -> bool:
+        """Shown missed by borrowed bounds, which its own data would not show."""
+        return self.verdict == "missed" and self.basis in ("pool", "year") and self.own is not None
+
     def leans_on_others(self, required: float | None) -> bool:
         """Shown met by borrowed bounds, which its own data would not show."""
         is_shown_alone = self.own is not None and self.own.lower_bound >= (required or 0)
         return self.verdict == "met" and not self.suspended and not is_shown_alone
+
+    def looks_low(self, required: float | None) -> bool:
+        """Shown met by borrowed bounds, although its own estimate is below the requirement."""
+        is_low = self.own is not None and self.own.reliability < (required or 0)
+        return is_low and self.leans_on_others(required)
 
 
 class Assessment:
@@ -156,7 +166,7 @@ class Assessment:
             has_worsened = latest.upper_bound < own.upper_bound and p_worse(last, own.counts) < significance
             if own.upper_bound >= required or has_worsened:
                 return Ground("latest", latest)
-        if own.upper_bound < required and own != default.rate:
+        if (own.upper_bound < required or self.settings.judge_alone) and own != default.rate:
             return Ground("own", own)
         return Ground("outlier", own) if outlier_p is not None and outlier_p < significance else default
 

@@ -19,6 +19,9 @@ class FuseSettings(Settings):
     horizon: float = Field(
         3, ge=0, le=100, description="A storage life that ends within this many years counts as ending soon."
     )
+    judge_alone: bool = Field(
+        False, description="Judge every tested year and lot on its own data, never on pooled results."
+    )
     evaluation_year: int | None = Field(
         None,
         ge=1900,

@@ -1,6 +1,7 @@
 """Each rule from evidence to code, and the cautions that go with it."""
 
 import pytest
+from scipy import stats
 
 GOOD = [(f"{year}-{lot}", year, 2020, 36, 1) for year in (2001, 2002, 2003) for lot in range(6)]
 AGEING = [
@@ -31,6 +32,36 @@ def test_a_lot_borrows_the_pools_bounds_and_is_flagged(analyse):
     assert set(result["codes"].values()) == {"A"}
     assert result["values"]["by_lot"]["2001-0"]["lower_bound"] < 0.9
     assert "rests_on_pooling" in result["ids"]
+
+
+def test_a_lot_that_passes_on_a_low_result_is_singled_out_with_the_risk(analyse):
+    result = analyse([*GOOD, ("low", 2002, 2020, 36, 5)])
+    cautions = {caution["id"]: str(caution) for caution in result["cautions"]}
+    assert result["codes"]["low"] == "A"
+    assert "86.1% (5 of 36 failed), is below the requirement" in result["reasons"]["low"]
+    assert "lot low alone" in cautions["own_result_low"]
+    # Seven failures in 36 are the fewest that show a miss.
+    assert f"{stats.binom.cdf(6, 36, 0.2):.0%} of the time" in cautions["rests_on_pooling"]
+    assert "own_result_low" not in analyse(GOOD)["ids"]
+
+
+def test_judge_alone_lends_no_bounds_to_tested_stock(analyse):
+    rows = [*GOOD, ("clean", 2002, 2020, 36, 0), ("good", 1990, 2020, 50, 0), ("bad", 1990, 2020, 50, 30)]
+    result = analyse(rows, "lot,manufacture_year\nnew,2001\n", judge_alone=True)
+    subjects = ("2001", "2001-0", "new", "clean", "1990", "good", "bad")
+    assert "".join(result["codes"][subject] for subject in subjects) == "ADAABAB"
+    assert "missed_by_pooling" not in result["ids"]
+
+
+@pytest.mark.parametrize(
+    ("failures", "caution"), [((0, 0, 0, 1, 8, 9), "lots_differ"), ((0, 1, 2, 4, 5, 6), "lots_may_differ")]
+)
+def test_a_verdict_that_lot_spread_overturns_says_so(analyse, failures, caution):
+    result = analyse([(f"L{lot}", 2001, 2020, 42, failed) for lot, failed in enumerate(failures)])
+    assert result["values"]["item_widened"]["lower_bound"] < 0.9 <= result["values"]["item"]["lower_bound"]
+    assert caution in result["ids"]
+    assert "spread between lots" in result["reasons"]["2001"]
+    assert "spread between lots" not in result["reasons"]["L0"]
 
 
 def test_a_low_outlier_is_judged_alone_although_it_does_not_miss(analyse):

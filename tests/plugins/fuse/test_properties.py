@@ -66,4 +66,4 @@ def test_simulated_rates_meet_their_targets_but_for_the_documented_ones():
     assert [
         row for row in rows if not (row.note and any(words in row.scenario for words in documented))
     ] == []
-    assert "false A without a caution" not in [row.quantity for row in rows]
+    assert [row for row in rows if row.quantity.startswith("false A with")] == []

@@ -58,8 +58,8 @@ def _pooling(study: Study) -> Section:
     if len(study.year_records) > 1:
         parts.append(
             Text(
-                "While the years of manufacture differ, the one with the lowest observed reliability is set "
-                "aside. The years that remain are the **pool**, which gives the item reliability."
+                "As long as the years of manufacture differ, the one with the lowest observed reliability is "
+                "set aside. The years that remain are the **pool**, which gives the item reliability."
             )
         )
     if study.spread:
@@ -124,14 +124,7 @@ def decision_rule(study: Study) -> Text:
         )
         if settings.disposal_floor
         else None,
-        Text(
-            "A pooled year takes the pool's bounds, and a lot those of its year. Either is judged alone if "
-            "its own data or its latest test misses the requirement, or if it is a low outlier (Fisher's "
-            "test against its peers, Holm-adjusted; for a year, at half the significance). A critical "
-            "defect overrides all this for its lot, or for its year if no lot is named."
-        )
-        if study.years or study.lots
-        else None,
+        _whose_bounds(study) if study.years or study.lots else None,
         Text(
             "Life ends soon if the pool's storage life is at most {n} {n:year|years} beyond the stock's age.",
             n=number(settings.horizon),
@@ -144,6 +137,22 @@ def decision_rule(study: Study) -> Text:
             "higher for stock that borrows its bounds.",
             risk=percent(round(1 - settings.confidence, 12), None),
         ),
+    )
+
+
+def _whose_bounds(study: Study) -> Text:
+    return sentences(
+        Text(
+            "Each tested year and lot is judged on its own data, or on its latest test if that misses the "
+            "requirement. An untested lot takes the bounds of its year."
+        )
+        if study.settings.judge_alone
+        else Text(
+            "A pooled year takes the pool's bounds, and a lot those of its year. Either is judged alone if "
+            "its own data or its latest test misses the requirement, or if it is a low outlier (Fisher's "
+            "test against its peers, Holm-adjusted; for a year, at half the significance)."
+        ),
+        Text("A critical defect overrides all this for its lot, or for its year if no lot is named."),
     )
 
 

@@ -58,6 +58,8 @@ def _judged(study: Study, judgement: Judgement) -> list[object]:
         verdict = Text("Below floor")
     elif judgement.leans_on_others(study.settings.required_reliability):
         verdict = Text("Met by pooling")
+    elif judgement.is_missed_by_others:
+        verdict = Text("Missed by pooling")
     return [*_cells(study, judgement.own), _BASES[judgement.basis], verdict]
 
 

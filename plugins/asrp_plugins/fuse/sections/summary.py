@@ -5,7 +5,7 @@ from collections.abc import Callable
 from asrp_report import Block, Text, number, percent, spans
 
 from ..analysis import Study
-from ..evidence import further_rounds
+from ..evidence import further_rounds, spread_doubt
 from ..judgement import Judgement
 from ..phrases import lower, pool_name, sentences, subjects, upper
 
@@ -18,6 +18,7 @@ def summary(study: Study) -> list[Text]:
         _latest_miss(study),
         _pool_finding(study),
         _share_covered(study),
+        spread_doubt(study),
         _shortfall(study),
         _life_ending(study),
         beside,
@@ -43,7 +44,9 @@ def _pool_finding(study: Study) -> Text:
     if study.pooled and (not study.is_all_pooled or len(study.years) > len(study.pooled)):
         stock = Text("Stock made in {years}", years=spans(study.pooled))
     years, lots = _apart(study)
-    if lots or years.keys() & set(study.pooled) or study.defects.critical or is_outdated:
+    judged = (*study.years.values(), *study.lots.values())
+    is_uneven = any(j.looks_low(settings.required_reliability) for j in judged)
+    if lots or years.keys() & set(study.pooled) or study.defects.critical or is_outdated or is_uneven:
         stock = Text("{stock}, taken as a whole,", stock=stock)
     required, confidence = percent(settings.required_reliability, None), percent(settings.confidence, None)
     low, high = lower(pool, settings), upper(pool, settings)
