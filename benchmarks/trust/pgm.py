@@ -19,7 +19,7 @@ Floats = NDArray[np.float64]
 Pattern = Callable[[np.random.Generator, tuple[int, int]], Floats]
 
 _STUDY = Design(0.8, 0.68, 0.32, 0.32)
-_BETWEEN = "By design only p1 is guarded against. The summary says that passing does not prove p0."
+_BETWEEN = "By design only 68% is guarded against. The summary says that passing does not prove 80%."
 _EXTENDED = "The report warns of this, and prints the risks of both stages together."
 _MODEL = "Not Rayleigh. The limits name this pattern, and a caution is raised where the distances reveal it."
 
@@ -36,7 +36,7 @@ def measure(runs: int, seed: int) -> Iterator[Measurement]:
 
 
 def _name(design: Design) -> str:
-    return f"hit rate {design.p0:.0%} against {design.p1:.0%}"
+    return f"Hit rate {design.p0:.0%} against {design.p1:.0%}"
 
 
 def _chance(events: list[bool], rate: float) -> float:
@@ -52,8 +52,10 @@ def _fixed(design: Design, shots: int) -> Iterator[Measurement]:
     yield Measurement(name, "lower bound, worst rate", "coverage", lower, 1 - design.beta, 0)
     yield Measurement(name, "upper bound, worst rate", "coverage", upper, 1 - design.alpha, 0)
     met, missed = ([r.verdict == verdict for r in results] for verdict in ("met", "missed"))
-    yield Measurement(name, "false A at p1", "error", _chance(met, design.p1), design.beta, 0)
-    yield Measurement(name, "false J at p0", "error", _chance(missed, design.p0), design.alpha, 0)
+    yield Measurement(name, f"false A at {design.p1:.0%}", "error", _chance(met, design.p1), design.beta, 0)
+    yield Measurement(
+        name, f"false J at {design.p0:.0%}", "error", _chance(missed, design.p0), design.alpha, 0
+    )
 
 
 def _sequential(design: Design) -> Iterator[Measurement]:
@@ -61,8 +63,8 @@ def _sequential(design: Design) -> Iterator[Measurement]:
     assert exact is not None
     plan = sequential_plan(design, exact)
     for quantity, rate, wrong, agreed in (
-        ("false A at p1", design.p1, "met", design.beta),
-        ("false J at p0", design.p0, "missed", design.alpha),
+        (f"false A at {design.p1:.0%}", design.p1, "met", design.beta),
+        (f"false J at {design.p0:.0%}", design.p0, "missed", design.alpha),
     ):
         running, error = {0: 1.0}, 0.0
         for shots in range(1, plan.most_shots + 1):
@@ -77,14 +79,19 @@ def _sequential(design: Design) -> Iterator[Measurement]:
 def _hard_cases(design: Design) -> Iterator[Measurement]:
     passed = _chance([judge(design, Score(11, hits)).verdict == "met" for hits in range(12)], design.p1)
     yield Measurement(
-        f"{_name(design)}, the study's 11 shots", "false A at p1", "error", passed, design.beta, 0
+        f"{_name(design)}, the study's 11 shots",
+        f"false A at {design.p1:.0%}",
+        "error",
+        passed,
+        design.beta,
+        0,
     )
     met = [judge(design, Score(14, hits)).verdict == "met" for hits in range(15)]
     between = _chance(met, design.p0 - 0.01)
     yield Measurement(f"{_name(design)}, 14 shots", "A at 79%", "error", between, design.beta, 0, _BETWEEN)
     extended = extension(design, 11).consumer_risk
     name = f"{_name(design)}, 11 shots extended when undecided"
-    yield Measurement(name, "false A at p1", "error", extended, design.beta, 0, _EXTENDED)
+    yield Measurement(name, f"false A at {design.p1:.0%}", "error", extended, design.beta, 0, _EXTENDED)
 
 
 def _normal(elongation: float, bias: float) -> Pattern:

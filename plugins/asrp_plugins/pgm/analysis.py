@@ -18,7 +18,7 @@ Measure = Literal["hit", "miss_distance"]
 
 def analyse_trial(settings: TrialSettings, table: InputTable | None) -> Findings[Any]:
     measure, terms = _measure(settings, table), agreed_terms(settings)
-    distances = distances_of(table) if table and measure == "miss_distance" else []
+    distances = distances_of(table, settings.distance_unit) if table and measure == "miss_distance" else []
     score = score_of(settings, table) if measure == "hit" else None
     required = settings.required_hit_rate if measure == "hit" else settings.required_cep
     if required is None:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
+from unicodedata import normalize
 
 from asrp_report import Column, Input, InputError, InputTable, Problem, Text
 
@@ -11,6 +13,19 @@ from .settings import LARGEST, TrialSettings
 
 if TYPE_CHECKING:
     from .rate.sequential import SequentialPlan
+
+_SPELLINGS = {
+    "m": "미터 meter meters metre metres",
+    "cm": "센티미터",
+    "mm": "밀리미터",
+    "km": "킬로미터",
+    "ft": "피트 foot feet",
+    "yd": "야드 yard yards",
+    "inch": "인치 inches",
+    "mil": "밀 mils",
+    "mrad": "",
+}
+_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
 
 
 class Score(NamedTuple):
@@ -78,15 +93,33 @@ def require_timely_stop(table: InputTable, plan: SequentialPlan) -> None:
         raise InputError(table.problem(frame.index[last - 1], "hit", message, remedy))
 
 
-def distances_of(table: InputTable) -> list[float]:
+def distances_of(table: InputTable, unit: str) -> list[float]:
     """In rising order, so that the order of the rows changes no sum."""
     _require_every_row(table, "miss_distance")
+    _require_unit(table, unit)
     distances: list[float] = sorted(table.frame["miss_distance"].tolist())
     if distances[-1] < 1e-9:
         message = Text("Every miss distance is 0, so no CEP can be estimated.")
         remedy = Text("Give the measured distances, or score the shots in a hit column.")
         raise InputError(table.problem(None, "miss_distance", message, remedy))
     return distances
+
+
+def _require_unit(table: InputTable, unit: str) -> None:
+    """Nothing is converted, so feet in the file must not be judged against metres in the settings."""
+    header = normalize("NFKC", table.headers["miss_distance"]).casefold()
+    stated = [_UNITS[word] for word in re.findall(r"[a-z]+|[가-힣]+", header) if word in _UNITS]
+    expected = normalize("NFKC", unit).casefold()
+    if stated and _UNITS.get(expected, expected) not in stated:
+        message = Text(
+            "The header gives the distances in {stated}, but distance_unit is {unit}.",
+            stated=stated[-1],
+            unit=unit,
+        )
+        remedy = Text(
+            "Set distance_unit to {stated}, and give every CEP and sigma in that unit.", stated=stated[-1]
+        )
+        raise InputError(table.problem(None, "miss_distance", message, remedy))
 
 
 def _require_every_row(table: InputTable, column: str) -> None:

@@ -69,8 +69,8 @@ def money(amount: float | None) -> Text | None:
         return None
     eok = number(amount, _decimals(amount))
     if amount < 10:
-        return Text("{n} million won{eok:|}", n=number(amount * 100, _decimals(amount * 100)), eok=eok)
-    return Text("{n} billion won{eok:|}", n=number(amount / 10, _decimals(amount / 10)), eok=eok)
+        return Text("{n}\u00a0million won{eok:|}", n=number(amount * 100, _decimals(amount * 100)), eok=eok)
+    return Text("{n}\u00a0billion won{eok:|}", n=number(amount / 10, _decimals(amount / 10)), eok=eok)
 
 
 def cost_cell(terms: Terms, plan_shots: int | None) -> list[Number]:
@@ -81,15 +81,13 @@ def cost_cell(terms: Terms, plan_shots: int | None) -> list[Number]:
 
 
 def cost_header(terms: Terms) -> list[Text]:
-    return [] if terms.cost_per_shot is None else [Text("Cost")]
+    return [] if terms.cost_per_shot is None else [Text("Cost (100M won)")]
 
 
 def cost_note(terms: Terms) -> Text | None:
     if terms.cost_per_shot is None:
         return None
-    return Text(
-        "The cost is in units of 100 million won, at {cost} a shot.", cost=number(terms.cost_per_shot)
-    )
+    return Text("A shot costs {cost}.", cost=money(terms.cost_per_shot))
 
 
 def cost_sentence(terms: Terms, count: int) -> Text | None:
@@ -162,6 +160,10 @@ def over_budget(terms: Terms, needed: int) -> Caution:
         "at the present risks, a smaller trial can end undecided."
     )
     return Caution("over_budget", text, detail)
+
+
+def verdict_unaffected() -> Text:
+    return Text("This does not affect the verdict.")
 
 
 def no_t_test() -> Caution:

@@ -70,6 +70,11 @@ def test_simulated_risks_and_false_alarms_of_the_fit_check():
     assert [fits_rayleigh(sample) for sample in samples].count(False) / 1000 == pytest.approx(0.05, abs=0.02)
 
 
+@pytest.mark.parametrize(("header", "unit"), [("탄착오차(미터)", "m"), ("miss_distance (ft)", "Feet")])
+def test_a_header_may_spell_the_unit_another_way(analyse, header, unit):
+    assert analyse(f"{header}\n1\n2\n", required_cep=10, distance_unit=unit, **RISKS)["code"] == "A"
+
+
 def test_a_second_requirement_is_never_dropped_in_silence(analyse):
     analysis = analyse(csv(SAMPLE), required_cep=10, required_hit_rate=0.8, **RISKS)
     assert "requirement_not_judged" in analysis["ids"]
@@ -84,6 +89,8 @@ def test_a_second_requirement_is_never_dropped_in_silence(analyse):
         ({"sigma": 3}, "without reference_cep"),
         ({"shots": 4, "hits": 3}, "not of the kind"),
         ({"csv": csv([0, 0])}, "Every miss distance is 0"),
+        ({"csv": "탄착오차(ft)\n12\n"}, "in ft, but distance_unit is m"),
+        ({"csv": "miss_distance [m]\n12\n", "distance_unit": "km"}, "in m, but distance_unit is km"),
         ({"csv": csv([1, -2])}, "row 3"),
         ({"csv": "hit,miss_distance\n1,2\n", "required_hit_rate": 0.8}, "two analyses"),
     ],

@@ -50,7 +50,7 @@ def characteristic_curves(solution: CepSolution, reference: float) -> Figure:
         (Text("Exact plan"), solution.exact, "-", "C0"),
         (Text("The study's formula"), solution.formula, "--", "C1"),
         (Text("Best within the budget"), solution.cheaper, ":", "C4"),
-        (Text("As fired"), solution.fired, "-.", "C2"),
+        (Text("As fired"), None if solution.fired == solution.exact else solution.fired, "-.", "C2"),
     ]
 
     def draw(axes: Axes, say: Say) -> None:

@@ -46,8 +46,18 @@ def summary(solution: CepSolution) -> list[Text]:
     lead = paragraph(headline(result), reason(solution))
     if (solution.reference or 0) > solution.design.required:
         plans.insert(1, meaning_of_pass(solution))
-    planned = [paragraph(*plans)] if solution.exact else []
+    planned = [paragraph(*plans, _limit_as_fired(solution))] if solution.exact else []
     return [lead, *([study] if (study := study_verdict(solution, result)) else []), *planned]
+
+
+def _limit_as_fired(solution: CepSolution) -> Text | None:
+    if solution.fired is None or solution.fired == solution.exact:
+        return None
+    return Text(
+        "For the {shots} actually fired, the pass limit is {limit}.",
+        shots=shots(solution.fired.shots),
+        limit=with_unit(solution, pass_limit(solution, solution.fired)),
+    )
 
 
 def recommended_plan(solution: CepSolution) -> Text | None:
@@ -248,6 +258,7 @@ def cautions(solution: CepSolution) -> Iterator[Caution]:
 
 def _exceeded_risks(solution: CepSolution) -> Text | None:
     fired, formula, terms = solution.fired, solution.formula, solution.terms
+    unaffected = None
     if fired and not solution.design.holds(fired):
         text = Text(
             "With the {shots} fired, the maker's risk is {maker} and the user's {user}.",
@@ -260,6 +271,7 @@ def _exceeded_risks(solution: CepSolution) -> Text | None:
             shots=shots(formula.shots),
             **risks(formula, terms),
         )
+        unaffected = words.verdict_unaffected() if fired else None
     else:
         return None
-    return paragraph(text, words.agreed_note(terms))
+    return paragraph(text, words.agreed_note(terms), unaffected)

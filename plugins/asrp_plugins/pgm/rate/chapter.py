@@ -36,8 +36,8 @@ def _scope(solution: RateSolution) -> list[Block]:
             "This report plans a firing trial scored as hit or miss: how many shots, and how many must hit."
         )
     terms = Text(
-        "The required hit rate p₀ is {p0}. The trial must detect a relative error e of {error}, so the "
-        "unacceptable hit rate p₁ = p₀(1 − e) is {p1}.",
+        "The required hit rate p₀ is {p0}. The trial must detect a shortfall of {error} of that rate (the "
+        "relative error), so the unacceptable hit rate p₁ is {p1}.",
         **rates(solution),
         error=stated(solution.error),
     )
@@ -65,7 +65,7 @@ def _sizing() -> Section:
             Text(
                 "The study takes n from the normal approximation in {formula}, where z is the standard normal "
                 "value exceeded with the chance in its subscript. Its pass mark is the least c for which "
-                "P(X ≤ c) exceeds α at p₀.",
+                "P(X\u00a0≤\u00a0c) exceeds α at p₀.",
                 formula=Ref("size"),
             ),
             Formula(
@@ -105,7 +105,7 @@ def _verdicts(solution: RateSolution) -> Section | None:
     if solution.result is None or solution.fired_sequentially:
         return None
     method = Text(
-        "For x hits, the p-value is P(X ≤ x) at p₀. The hit rate has exact (Clopper–Pearson) one-sided bounds: the "
+        "For x hits, the p-value is P(X\u00a0≤\u00a0x) at p₀. The hit rate has exact (Clopper–Pearson) one-sided bounds: the "
         "lower at confidence 1 − β, the upper at 1 − α. Two older rules are given for comparison: the plain ratio, "
         "which passes if x/n reaches p₀, and a one-sided t-test at α on hits scored 1 and misses 0."
     )
@@ -121,8 +121,8 @@ def _decision_rule(solution: RateSolution) -> Text:
         )
     else:
         rule = Text(
-            "With x hits, the requirement counts as missed if P(X ≤ x) at p₀ is at most α. Otherwise it counts as "
-            "met if P(X ≥ x) at p₁ is at most β, and as undecided if not. The exact plan leaves no result undecided."
+            "With x hits, the requirement counts as missed if P(X\u00a0≤\u00a0x) at p₀ is at most α. Otherwise it counts as "
+            "met if P(X\u00a0≥\u00a0x) at p₁ is at most β, and as undecided if not. The exact plan leaves no result undecided."
         )
     risk = Text(
         "A weapon with {p0} or more is failed with a chance of at most {alpha}, and one with {p1} or less is "
@@ -156,11 +156,7 @@ def _actions(solution: RateSolution) -> list[Block]:
                     **words.risks(more, solution.terms, brief=False),
                 ),
             ),
-            Text(
-                "Or set these shots aside and fire a new trial of {shots}, passing at {mark}. Taken by itself, "
-                "that trial holds both agreed risks.",
-                **size(solution.exact),
-            ),
+            Text("Then make this report again from all {total:,} shots.", total=more.shots),
         ]
     elif result.verdict == "open":
         steps = [Text("Continue to fire as {table} directs.", table=Ref("stages"))]

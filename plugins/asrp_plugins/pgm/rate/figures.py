@@ -120,7 +120,9 @@ def tier_curves(solution: RateSolution) -> Figure:
         axes.set_ylabel(say(Text("Shots")))
 
     if solution.error_is_default:
-        note = Text("The relative error follows the study's line.")
+        note = Text(
+            "The relative error is the study's: 30% at a required rate of 50%, falling to 10% at 90%."
+        )
     else:
         note = Text("The relative error is {error} throughout.", error=stated(solution.error))
     caption = Text("Shots by the study's formula, at each tier's confidence")

@@ -101,12 +101,15 @@ def sequential_section(solution: RateSolution) -> Section:
     )
     longest = money(solution.terms.cost(plan.most_shots))
     cost = longest and Text("Provide for its full length, which costs {cost}.", cost=longest)
+    if solution.result and not solution.fired_sequentially:
+        cost = Text("It is given for a future trial, and does not judge the shots already fired.")
     guide = Text(
-        "{table} is the rule for the range, and {figure} draws it. Check the score only at the numbers of shots "
-        "listed.",
+        "{table} is the rule for the range, and {figure} draws it.",
         table=Ref("stages"),
         figure=Ref("sequential"),
     )
+    has_gaps = len(plan.stages) < plan.most_shots
+    checks = Text("Check the score only at the numbers of shots listed.") if has_gaps else None
     table = Table(
         "stages",
         Text("Stop or continue, by the total of hits so far"),
@@ -121,14 +124,17 @@ def sequential_section(solution: RateSolution) -> Section:
         uncut=True,
     )
     lead = paragraph(statements.sequential_saving(solution), figures, cost)
-    return Section(Text("Sequential plan"), [lead, guide, table, sequential_chart(solution)])
+    return Section(
+        Text("Sequential plan"), [lead, paragraph(guide, checks), table, sequential_chart(solution)]
+    )
 
 
 def _stage_row(stage: Stage) -> list[object]:
     running = stage.continuing
+    failing = f"≤ {stage.fail_at:,}" if stage.fail_at else "0"
     return [
         f"{stage.shots:,}",
-        f"≤ {stage.fail_at:,}" if stage.can_fail else None,
+        failing if stage.can_fail else None,
         "–".join(f"{hits:,}" for hits in sorted({running[0], running[-1]})) if running else None,
         f"≥ {stage.pass_at:,}" if stage.can_pass else None,
     ]

@@ -133,9 +133,9 @@ def lower_bound(solution: RateSolution, result: Result) -> Number:
 
 def headline(solution: RateSolution, result: Result) -> Text:
     if result.verdict == "met":
-        return Text("**The trial is passed.**")
+        return Text("**The weapon passes the trial.**")
     if result.verdict == "missed":
-        return Text("**The trial is failed.**")
+        return Text("**The weapon fails the trial.**")
     if solution.fired_sequentially:
         return Text("**The trial is not finished.**")
     return Text("**The trial does not decide.**")
@@ -259,11 +259,12 @@ def _exceeded_risks(solution: RateSolution) -> Text | None:
         )
     for plan in (solution.formula, solution.published):
         if plan and not solution.holds(plan):
-            return Text(
+            text = Text(
                 "The study's plan of {shots} has a user's risk of {user}, above the agreed {beta}; "
                 "it is not the one recommended.",
                 shots=shots(plan.shots),
                 user=words.risk(plan.consumer_risk, beta, brief=True),
                 beta=stated(beta),
             )
+            return paragraph(text, words.verdict_unaffected() if result else None)
     return None
