@@ -59,7 +59,7 @@ def _planned_samples(requirement: Requirement, sizes: range) -> Iterator[Measure
                 coverage, sum(p for found, p in bounds if (found.most_defective or 0) >= defective)
             )
     scenario = (
-        f"R = {requirement.reliability}, allowed failures {requirement.allowed_failures}, "
+        f"Required {requirement.reliability * 100:g}%, allowed failures {requirement.allowed_failures}, "
         f"worst of lots of {sizes[0]:,} to {sizes[-1]:,}"
     )
     yield Measurement(

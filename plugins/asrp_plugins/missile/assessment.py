@@ -85,6 +85,12 @@ class Assessment:
     def gains_life(self, result: Result) -> bool:
         return result.is_kept and self.life_after_pass(result.lot) > self.life.design
 
+    @property
+    def weakest_remainders(self) -> list[tuple[float, Result]]:
+        """The lots that passed, by the lower bound for their rounds left in store."""
+        bounds = [(result.outcome.remaining_lower_bound, result) for result in self.with_verdict("met")]
+        return sorted(((bound, r) for bound, r in bounds if bound is not None), key=lambda pair: pair[0])
+
     def is_due_again(self, result: Result) -> bool:
         return result.is_kept and self.life.is_worth_extending(self.life_after_pass(result.lot))
 

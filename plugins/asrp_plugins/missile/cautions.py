@@ -8,11 +8,15 @@ from .assessment import Assessment
 from .phrases import failures, lot_names, required, rounds, years
 
 _WIDE_SPAN = 5
+# Any sample leaves the rest a little worse than the lot; only a larger excess of defectives is pointed out.
+_REMAINDER_EXCESS = 1.25
 
 
 def cautions_of(found: Assessment) -> Iterator[Caution]:
     if found.has_results:
         yield from _of_verdicts(found)
+        yield from _of_remainders(found)
+        yield from _of_late_tests(found)
         yield from _of_coverage(found)
     yield from _of_economy(found)
     yield from _of_small_lots(found)
@@ -43,6 +47,38 @@ def _of_verdicts(found: Assessment) -> Iterator[Caution]:
             Text(
                 "The confidence holds only if the size of the sample was fixed before the test. Adding "
                 "rounds after a failure until the lot passes overstates it."
+            ),
+        )
+
+
+def _of_remainders(found: Assessment) -> Iterator[Caution]:
+    floor = 1 - _REMAINDER_EXCESS * found.requirement.defect_rate
+    if weak := [pair for pair in found.weakest_remainders if pair[0] < floor - 1e-12]:
+        yield Caution(
+            "weak_remainder",
+            Text(
+                "Passed, but the rounds left in store may be only {bound} reliable: {lots}.",
+                bound=percent(weak[0][0], 0, at_least=found.requirement.reliability),
+                lots=lot_names([result for _, result in weak]),
+            ),
+            Text(
+                "The test took a large share of the lot, and any defective rounds not drawn are among the rest."
+            ),
+        )
+
+
+def _of_late_tests(found: Assessment) -> Iterator[Caution]:
+    age = 2 * found.life.design
+    if late := [r for r in found.with_verdict("met") if (r.lot.test_year or 0) - r.lot.first_year > age]:
+        yield Caution(
+            "late_test",
+            Text(
+                "Tested at an age of more than {age}, twice the design life: {lots}.",
+                age=years(age),
+                lots=lot_names(late),
+            ),
+            Text(
+                "The new life counts from the test year. Check that year, and the record of earlier extensions."
             ),
         )
 

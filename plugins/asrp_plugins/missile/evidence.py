@@ -58,6 +58,8 @@ def _reason(found: Assessment, result: Result) -> Text:
     lot, outcome = result
     requirement = found.requirement
     count = Text("{failed:,} of {tested:,} tested failed.", failed=lot.failed, tested=lot.tested)
+    if not lot.failed:
+        count = Text("No failure in {tested:,} tested.", tested=lot.tested)
     if outcome.verdict == "missed":
         excess = Text("The rule allows {failures}.", failures=failures(requirement.allowed_failures))
         return paragraph(count, excess, _strength_of_rejection(found, result))

@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 
 import asrp_report
@@ -11,7 +13,9 @@ def report(tmp_path):
         if lines:
             settings["data"] = str(tmp_path / "stock.csv")
             (tmp_path / "stock.csv").write_text("\n".join(lines) + "\n", "utf-8")
-        return asrp_report.evaluate({"analysis": [{"plugin": "missile", **settings}]}, language=language)
+        # A fixed date, so that no verdict becomes overdue as the years pass.
+        spec = {"report": {"date": date(2020, 1, 1)}, "analysis": [{"plugin": "missile", **settings}]}
+        return asrp_report.evaluate(spec, language=language)
 
     return evaluate
 

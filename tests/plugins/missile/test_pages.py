@@ -33,6 +33,7 @@ MANY = ["manufacture_year,quantity", *(f"{year},169" for year in range(1990, 202
             {"allowed_failures": 1},
             ["No lot tested shows", "No further test can pass lot 2011"],
         ),
+        ("en", [RESULTS[0] + ",test_year", "2010,150,10,0,2015"], {}, ["life of lot 2010 stays as it is"]),
         ("en", [RESULTS[0], "2010,150,10,0"], {}, ["life of lot 2010 to 2023", "It would test 1 more round"]),
     ],
 )

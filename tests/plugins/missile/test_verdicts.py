@@ -55,6 +55,17 @@ def test_reaching_the_confidence_outranks_the_count_of_failures(analyse):
     assert (codes(found), cautions(found)) == ({"2010": "A"}, {"passed_above_allowance"})
 
 
+def test_a_pass_that_says_little_of_the_rounds_left_is_pointed_out(analyse):
+    # 7 of 12 miss both of 2 defective rounds 10 times in 66, so 2 of the 5 left may be defective.
+    found = analyse(YEARS, "2010,12,7,0", "2011,150,10,0")
+    [text] = [caution["text"] for caution in found["cautions"] if caution["id"] == "weak_remainder"]
+    assert "only 60% reliable: lot 2010." in text
+
+
+def test_a_mistyped_test_year_does_not_extend_life_in_silence(analyse):
+    assert cautions(analyse(YEARS + ",test_year", "2012,150,10,0,2062")) == {"late_test"}
+
+
 def test_life_is_not_extended_past_the_system(analyse):
     assert (
         analyse(YEARS, "2010,150,11,0", system_life=12)["values"]["by_lot"]["2010"]["life_extended_to"]

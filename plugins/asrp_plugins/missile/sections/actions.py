@@ -47,5 +47,7 @@ def _after_results(found: Assessment) -> list[Text]:
             )
         )
     if due := [result for result in found.results if found.is_due_again(result)]:
-        steps.append(Text("Evaluate {lots} again before the extended life ends.", lots=lot_names(due)))
+        steps.append(
+            Text("Evaluate {lots} again by the year in {table}.", table=Ref("results"), lots=lot_names(due))
+        )
     return steps

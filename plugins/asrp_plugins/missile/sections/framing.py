@@ -90,13 +90,12 @@ def _remaining_rounds(found: Assessment) -> Text:
         "among fewer rounds."
     )
     required = found.requirement.reliability
-    bounds = [(r.outcome.remaining_lower_bound, r.lot.name) for r in found.with_verdict("met")]
-    if low := [(bound, name) for bound, name in bounds if bound is not None and bound < required - 1e-12]:
-        bound, name = min(low)
+    if low := [pair for pair in found.weakest_remainders if pair[0] < required - 1e-12]:
+        bound, result = low[0]
         worst = Text(
             "Among the lots that passed, the lower bound for the rounds left in store is as low as {bound} ({lot}).",
             bound=percent(bound, at_least=required),
-            lot=name,
+            lot=result.lot.name,
         )
         return paragraph(general, worst)
     return general

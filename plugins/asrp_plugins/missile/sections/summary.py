@@ -27,6 +27,8 @@ def _verdicts(found: Assessment) -> Text:
     sentences = [_headline(found, met, [*met, *missed, *undecided])]
     if extended := [result for result in met if found.gains_life(result)]:
         sentences.append(_extension(found, extended))
+    if unchanged := [result for result in met if result.is_kept and not found.gains_life(result)]:
+        sentences.append(Text("The life of {lots} stays as it is.", lots=lot_names(unchanged)))
     if missed:
         sentences.append(Text("Repair {lots}: too many rounds failed.", lots=lot_names(missed)))
     if unfinished := [result for result in undecided if result.outcome.rounds_needed]:
@@ -75,8 +77,8 @@ def _outlook(found: Assessment) -> Text | None:
     if not (plan.is_testable and found.life.can_save):
         return None
     lots = Text(
-        "For planning, the stock is best formed into {n:,} {n:lot|lots} ({table}), with {samples} rounds "
-        "tested from {n:it|each}.",
+        "Apart from these results, the recommended plan groups the stock by year of manufacture into {n:,} "
+        "{n:lot|lots} ({table}), with {samples} rounds tested from {n:it|each}.",
         n=len(plan.lots),
         table=Ref("plan"),
         samples=_range(plan.samples),
