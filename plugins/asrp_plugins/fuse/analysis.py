@@ -63,9 +63,14 @@ class Study(Assessment):
             self.pool_spread = fit_spread(tally(self.pool_records, lambda r: r.lot).values())
         self.all_widened = self._widened(records, self.spread) if self._may_be_chance_pool() else None
 
+        self.lots_apart = {
+            lot: year
+            for lot, year in self.lot_years.items()
+            if year is not None and self.lots[lot].outcome != self.years[year].outcome
+        }
         self.stock = stock
         self.year_stock = held.by_year(self.lot_years)
-        self.year_shares, self.lot_shares = held.divide(self.lot_years)
+        self.year_shares, self.lot_shares = held.divide(self.lot_years, self.lots_apart)
         self.coverage = self._coverage(held) if held.total.weight else None
         self.plan = plan_next_test(self, self.year_stock, held.total.lots) if self.year_stock else None
 

@@ -47,16 +47,16 @@ def _inventory(study: Study) -> Iterator[Caution]:
         for lot, amount in study.lot_shares.items()
         if lot not in study.stock.listed
         and (study.stock.has_quantity or not amount.lots)
-        and study.lots[lot].outcome != study.years[study.lot_years[lot] or 0].outcome
+        and lot in study.lots_apart
     ]
     if unsplit:
         yield Caution(
             "stock_not_split",
             Text(
-                "The stock of {which} is counted under the year of manufacture, though its verdict differs.",
+                "The inventory does not give the size of {which}, so the stock under each code is not exact.",
                 which=subjects([], unsplit),
             ),
-            Text("An inventory by year does not say how much such a lot holds. Give the inventory by lot."),
+            Text("Such a lot has another verdict than the rest of its year. Give the inventory by lot."),
         )
 
 
@@ -77,14 +77,16 @@ def _pool(study: Study) -> Iterator[Caution]:
         yield Caution(
             "pool_single_year",
             Text("The pool is a single year, {year}, picked for being the best.", year=str(study.pooled[0])),
-            Text("The best of several samples tends to flatter. Confirm it with a new sample."),
+            Text(
+                "The best of several samples tends to look better than it is. Confirm it with a new sample."
+            ),
         )
     if study.all_widened:
         yield Caution(
             "pool_by_chance",
             Text(
-                "The years are not shown to differ more than their lots do, so the pool may flatter; all "
-                "data, allowing for lot spread, has a lower bound of {low}.",
+                "The years are not shown to differ more than their lots do, so the pool's bound may be too "
+                "high; all data, allowing for lot spread, has a lower bound of {low}.",
                 low=percent(study.all_widened[0], at_least=settings.required_reliability),
             ),
             Text(
@@ -235,14 +237,18 @@ def _life(study: Study) -> Iterator[Caution]:
     ageing = study.ageing
     if ageing.life is not None:
         life = number(ageing.life, 1)
-        judged = (*study.years.values(), *study.lots.values(), *([study.item] if study.judges_item else []))
-        if any(j.life_ends_soon and (j.age or 0) >= ageing.life for j in judged):
+
+        def is_past(judgement: Judgement) -> bool:
+            return judgement.life_ends_soon and (judgement.age or 0) >= (ageing.life or 0)
+
+        which = _named(study, is_past)
+        if which or (study.judges_item and is_past(study.item)):
             yield Caution(
                 "life_ended",
                 Text(
-                    "Some stock that meets the requirement on pooled data is already past the storage life "
-                    "of {life} years.",
+                    "The storage life of {life} years has already ended for {which}.",
                     life=life,
+                    which=which or Text("the oldest stock"),
                 ),
                 Text(
                     "The pool includes results from younger rounds. At its present age this stock is not "

@@ -45,9 +45,8 @@ def evidence(study: Study) -> list[Evidence]:
 def _exceptions(study: Study) -> dict[str, Text]:
     """For each year, the lots that its code must not be read to cover."""
     apart: dict[int, list[str]] = {}
-    for lot, year in study.lot_years.items():
-        if year is not None and study.lots[lot].outcome != study.years[year].outcome:
-            apart.setdefault(year, []).append(lot)
+    for lot, year in study.lots_apart.items():
+        apart.setdefault(year, []).append(lot)
     return {
         str(year): Text("**This does not apply to {which}**, listed separately.", which=subjects([], lots))
         for year, lots in apart.items()
@@ -124,7 +123,7 @@ def _own_data(judgement: Judgement, kind: str, settings: FuseSettings) -> Text |
         return Text("The lot itself was not tested.")
     if judgement.looks_low(required):
         return Text(
-            "**Its own result, {estimate} ({failed:,} of {tested:,} failed), is below the requirement**: "
+            "Its own result, {estimate} ({failed:,} of {tested:,} failed), is below the requirement: "
             "test it further.",
             estimate=percent(own.reliability, at_least=required),
             failed=own.failed,
@@ -158,7 +157,7 @@ def spread_doubt(study: Study) -> Text | None:
     if study.bound_in_doubt is None:
         return None
     return Text(
-        "**Allowing for the spread between lots, the lower bound is only {low}.**",
+        "Allowing for the spread between lots, the lower bound is **only {low}**.",
         low=percent(study.bound_in_doubt, at_least=study.settings.required_reliability),
     )
 

@@ -1,6 +1,6 @@
 """The inventory, and its division among years and lots so that nothing is counted twice."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -48,23 +48,28 @@ class Stock:
                 parts.setdefault(year, []).append(amount)
         return {year: self.sum(parts[year]) for year in sorted(parts)}
 
-    def divide(self, lot_years: Mapping[str, int | None]) -> tuple[dict[int, Amount], dict[str, Amount]]:
+    def divide(
+        self, lot_years: Mapping[str, int | None], apart: Collection[str]
+    ) -> tuple[dict[int, Amount], dict[str, Amount]]:
         """Each named lot's own stock, and what is left of each year's.
 
         A lot known only from the test results is taken to be one of its year's lots, unless there are
-        more such lots than the year has. Its quantity is unknown, and stays with the year.
+        more such lots than the year has. Its quantity is unknown, so it stays with a year that has a
+        quantity; if it is judged `apart` from that year, what is left of the year is unknown too.
         """
         years, lots = dict(self.bulk), dict(self.listed)
         unlisted: dict[int, list[str]] = {}
         for lot, year in lot_years.items():
             if lot not in lots and year is not None and year in years:
-                unlisted.setdefault(year, []).append(lot)
+                if self.has_quantity and lot not in apart:
+                    lots[lot] = self.sum([])
+                else:
+                    unlisted.setdefault(year, []).append(lot)
         for year, names in unlisted.items():
             held = years[year].lots
             fits = held is not None and len(names) <= held
             lots |= dict.fromkeys(names, Amount(None if held is None else int(fits)))
-            if held is not None and fits:
-                years[year] = years[year]._replace(lots=held - len(names))
+            years[year] = Amount(held - len(names) if held and fits else held)
         return years, lots
 
 

@@ -138,6 +138,14 @@ def test_an_inventory_by_lot_codes_untested_lots_by_their_year(analyse):
     assert {"untested_stock", "not_in_inventory"} <= result["ids"]
 
 
+def test_a_years_quantity_is_not_claimed_where_one_of_its_lots_has_another_code(analyse):
+    inventory = "manufacture_year,lots,quantity\n2001,9,900\n2002,9,900\n2003,9,900\n"
+    result = analyse([*GOOD, ("bad", 2002, 2020, 36, 8)], inventory)
+    held = {r["subject"]: (r["lots"], r["quantity"]) for r in result["recommendations"]}
+    assert [held[s] for s in ("2001", "2001-0", "2002", "bad")] == [(9, 900), (0, 0), (8, None), (1, None)]
+    assert "stock_not_split" in result["ids"]
+
+
 @pytest.mark.parametrize(("column", "is_assumed"), [("quantity", True), ("lot_size", False)])
 def test_a_large_share_of_a_small_lot_has_hypergeometric_bounds(analyse, column, is_assumed):
     # Two bad rounds in 20 escape a sample of 15 with chance (5 x 4) / (20 x 19), which is under 10%.

@@ -23,7 +23,9 @@ def ageing_section(study: Study) -> list[Section]:
     data.append((Text("All data"), whole, study.all_ageing))
     parts = [ageing_finding(study), *(_trend(name, ageing) for _, name, ageing in data)]
     if study.excluded and study.all_ageing.declines:
-        parts.append(Text("That decline mixes age with the years set aside, so no verdict rests on it."))
+        parts.append(
+            Text("The decline in all data mixes age with the years set aside, so no verdict rests on it.")
+        )
     parts.append(
         Text(
             "{figure} plots the results by age, and {table} gives the fits.",

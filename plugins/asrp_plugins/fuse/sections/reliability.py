@@ -114,6 +114,10 @@ def years_section(study: Study) -> list[Section]:
                 "The years of manufacture differ ({p}). Set aside, in this order: {years}.",
                 p=first,
                 years=order,
+            )
+            if len(order) > 1
+            else Text(
+                "The years of manufacture differ ({p}), and {year} is set aside.", p=first, year=order[0]
             ),
             Text("The {n} years that remain are not shown to differ ({p}).", n=len(study.pooled), p=last)
             if len(study.pooled) > 1

@@ -50,8 +50,8 @@ def stock_section(study: Study) -> list[Section]:
         blocks.insert(
             1,
             Text(
-                "A lot named in the results is taken to be one of its year's lots in stock. The "
-                "recommendations count it by itself, and not again under its year."
+                "A lot named in the results is taken to be one of its year's lots in stock. Where the "
+                "recommendations count it by itself, they do not count it again under its year."
             ),
         )
     return [Section(Text("Stock"), blocks)]
