@@ -75,21 +75,17 @@ _UNCHECKED = (
 _APPROXIMATE = (
     "The bounds allow for differing rates only approximately; the limits say that life may be shorter."
 )
-_NOISY = (
-    "One test of each lot cannot separate error from loss; the limits say that remaining life may be shorter."
-)
 
 SCENARIOS = [
     Scenario("25 lots tested once", (B10, REMAINING, REGRESSION), 25),
-    Scenario("10 noisy lots tested once", (B10, REMAINING, FALSE_A, FALSE_H), 10, error_sd=1.0,
-             note=_NOISY),
-    Scenario("25 noisy lots tested once", (B10, REMAINING, FALSE_A), 25, error_sd=1.0, note=_NOISY),
-    Scenario("12 noisy lots tested three times", (B10,), 12, 3, error_sd=0.5),
+    Scenario("10 noisy lots tested once", (B10, REMAINING, FALSE_A, FALSE_H), 10, error_sd=1.0),
+    Scenario("25 noisy lots tested once", (B10, REMAINING, FALSE_A), 25, error_sd=1.0),
+    Scenario("12 noisy lots tested three times", (B10, REMAINING), 12, 3, error_sd=0.5),
     Scenario("25 noisy lots, b = 2 but gamma_exponent = 1", (B10, FALSE_A), 25, error_sd=0.5, b=2, oldest=50,
              given_exponent=1),
-    Scenario("15 lots with differing rates, tested four times", (B10,), 15, 4, rate_spread=0.25,
+    Scenario("15 lots with differing rates, tested four times", (B10, REMAINING), 15, 4, rate_spread=0.25,
              note=_APPROXIMATE),
-    Scenario("25 lots with differing rates, tested once", (B10,), 25, rate_spread=0.25, note=_UNCHECKED),
+    Scenario("25 lots with differing rates, tested once", (B10, REMAINING), 25, rate_spread=0.25, note=_UNCHECKED),
 ]  # fmt: skip
 
 

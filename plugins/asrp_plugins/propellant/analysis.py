@@ -83,6 +83,7 @@ def _gamma(study: Study) -> dict[str, Any]:
         for age in study.tabled_ages
     ]
     return values | {
+        "possible_error_sd": study.noisy and float(study.noisy.error_sd),
         "exponent": fit and fit.exponent,
         "free_exponent": fit and fit.free_exponent,
         "p_exponent": fit and fit.p_exponent,

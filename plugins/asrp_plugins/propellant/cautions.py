@@ -132,7 +132,7 @@ def _misfit(study: Study) -> Caution:
 
 def _of_lots(study: Study, data: Measurements, words: Words) -> Iterator[Caution]:
     limit = study.settings.life_limit
-    error = float(study.fit.process.error_sd * special.ndtri(study.settings.confidence)) if study.fit else 0
+    error = float(study.noisy.error_sd * special.ndtri(study.settings.confidence)) if study.noisy else 0
     if close := [lot for lot in study.lots_that_are("past_limit") if abs(lot.mean - (limit or 0)) < error]:
         yield Caution(
             "near_limit",
@@ -151,16 +151,6 @@ def _of_lots(study: Study, data: Measurements, words: Words) -> Iterator[Caution
             ),
             Text(
                 "Loss does not reverse, so one of the tests is in error. The code follows the latest; check both."
-            ),
-        )
-    newest = max((lot.test_year or 0 for lot in study.lots), default=0)
-    if overdue := [lot for lot in study.lots if lot.next_test_year and lot.next_test_year < newest]:
-        yield Caution(
-            "test_overdue",
-            Text("The next test fell due before {year} for {n:,} {n:lot|lots}.", year=newest, n=len(overdue)),
-            Text(
-                "A code describes a lot at its latest test. Test these first: {lots}.",
-                lots=lot_names(overdue),
             ),
         )
     if unknown := [lot for lot in study.lots if lot.within_grade and lot.sd is None]:

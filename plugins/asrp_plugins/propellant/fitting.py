@@ -84,6 +84,14 @@ def fit_process(
     return Fit(fixed.process(peak.point), _joined(edges), "given" if exponent else "kept", free_b, p)
 
 
+def with_error(paths: Paths, process: Process) -> Process:
+    """The fit with a measurement error, which tests may well hold even though no step is negative."""
+    if process.error_sd:
+        return process
+    model = _Model(paths, float(process.b), has_error=True)
+    return model.process(model.maximise().point)
+
+
 def moment_estimates(paths: Paths, b: float) -> tuple[float, float] | None:
     """c and β by van Noortwijk and Pandey's method of moments, over the steps of all lots."""
     w, total = paths.exposure(b), float(paths.increment.sum())

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -55,6 +56,19 @@ class Paths:
         return np.asarray(self.age**b - self.previous_age**b)
 
 
+class _Wave(NamedTuple):
+    """Some tests, with one row of values for each process."""
+
+    tests: Indices
+    log_density: Floats
+    growth: Floats
+    noise: Floats
+    """The normal variance in the growth seen."""
+    true_loss: Floats
+    doubt: Floats
+    """The variance of the true loss."""
+
+
 def log_likelihood(paths: Paths, processes: Process) -> Floats:
     """One value for each process of a one-dimensional array of them."""
     size = max(1, _TERMS_AT_ONCE // len(paths.latest))
@@ -62,7 +76,7 @@ def log_likelihood(paths: Paths, processes: Process) -> Floats:
     for start in range(0, len(processes.c), size):
         some = Process(*(x[start : start + size, None] for x in vars(processes).values()))
         if some.error_sd.any():
-            totals.append(sum(step[1].sum(axis=1) for step in _filter(paths, some)))
+            totals.append(sum(wave.log_density.sum(axis=1) for wave in _filter(paths, some)))
         else:
             shape, x = some.c * paths.exposure(some.b), some.beta * paths.increment
             totals.append(
@@ -76,16 +90,26 @@ def innovations(paths: Paths, process: Process) -> tuple[Floats, Floats]:
     expected = process.c * paths.exposure(process.b) / process.beta
     growth, noise = paths.increment.copy(), np.zeros_like(expected)
     if process.error_sd:
-        for wave, _, seen, variance in _filter(
-            paths, Process(*(x[None, None] for x in vars(process).values()))
-        ):
-            growth[wave], noise[wave] = seen[0], variance[0]
+        for wave in _filter(paths, _as_batch(process)):
+            growth[wave.tests], noise[wave.tests] = wave.growth[0], wave.noise[0]
     sd = np.sqrt(np.maximum(expected / process.beta + noise, 1e-300))
     return growth / sd, expected / sd
 
 
-def _filter(paths: Paths, process: Process) -> Iterator[tuple[Indices, Floats, Floats, Floats]]:
-    """For each wave: its tests, their log densities, the growth seen and the normal variance in it.
+def true_losses(paths: Paths, process: Process) -> tuple[Floats, Floats]:
+    """The mean and standard deviation of the true loss at each test, given the lot's tests so far."""
+    mean, variance = np.empty(len(paths.age)), np.empty(len(paths.age))
+    for wave in _filter(paths, _as_batch(process)):
+        mean[wave.tests], variance[wave.tests] = wave.true_loss[0], wave.doubt[0]
+    return mean, np.sqrt(variance)
+
+
+def _as_batch(process: Process) -> Process:
+    return Process(*(x[None, None] for x in vars(process).values()))
+
+
+def _filter(paths: Paths, process: Process) -> Iterator[_Wave]:
+    """Follows every lot through its tests, under a process with measurement error.
 
     What earlier tests say of a lot's true loss is carried as a normal distribution with the right mean and
     variance. That is exact for lots measured once, and as the error vanishes.
@@ -104,7 +128,7 @@ def _filter(paths: Paths, process: Process) -> Iterator[tuple[Indices, Floats, F
             gain = variance / noise
             known[:, tests] = before + step + gain * (seen - step)
             doubt[:, tests] = (1 - gain) ** 2 * step_variance + gain * process.error_sd**2
-            yield tests, density, seen, noise
+            yield _Wave(tests, density, seen, noise, known[:, tests], doubt[:, tests])
 
 
 def gamma_plus_normal(y: Floats, shape: Floats, beta: Floats, sd: Floats) -> tuple[Floats, Floats, Floats]:

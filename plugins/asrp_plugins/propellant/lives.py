@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from .fitting import Fit
-from .likelihood import Paths
+from .likelihood import Paths, true_losses
 from .measurements import Floats
 from .process import Process
 from .regression import Life, Trend
@@ -65,17 +65,25 @@ def widened_for_rates(
     return widened
 
 
+def greatest_loss(loss: Floats, paths: Paths, noisy: Process, confidence: float) -> Floats:
+    """The upper bound of each lot's true loss at its latest test, and never less than the measured `loss`."""
+    mean, sd = true_losses(paths, noisy)
+    bound = loss.copy()  # a lot that only states the origin has no path
+    bound[paths.lot[paths.latest]] = (mean + special.ndtri(confidence) * sd)[paths.latest]
+    return np.maximum(bound, loss)
+
+
 def remaining_by_process(
-    fit: Fit, age: Floats, loss: Floats, allowance: float, confidence: float, own_rates: bool
+    fit: Fit, age: Floats, loss: Floats, greatest: Floats, allowance: float, own_rates: bool
 ) -> Remaining:
-    """B10 of the remaining life. Its bound allows for the parameters and for error in the present loss.
+    """B10 of the remaining life. Its bound allows for the parameters, and starts from the `greatest` loss.
 
     With `own_rates`, the bound also lets a lot that has lost faster than the stock go on doing so.
     """
     estimate = fit.process.b_life(0.1, allowance - loss, age)
     if fit.plausible is None:
         return Remaining(estimate, estimate)
-    margin = allowance - loss - special.ndtri(confidence) * fit.process.error_sd
+    margin = allowance - greatest
     if own_rates:
         margin = margin / np.where(
             age > 0, np.maximum(loss / np.maximum(fit.process.mean(age), 1e-300), 1), 1

@@ -7,11 +7,19 @@ import numpy as np
 from scipy import special
 
 from .checks import Checks, check_model
-from .fitting import Fit, Obstacle, fit_process, moment_estimates, paths_of, published_fit
+from .fitting import Fit, Obstacle, fit_process, moment_estimates, paths_of, published_fit, with_error
 from .likelihood import Paths
-from .lives import Remaining, remaining_by_process, remaining_by_trend, stock_lives, widened_for_rates
+from .lives import (
+    Remaining,
+    greatest_loss,
+    remaining_by_process,
+    remaining_by_trend,
+    stock_lives,
+    widened_for_rates,
+)
 from .lots import Lot, State, judge_lots
 from .measurements import Floats, Measurements
+from .process import Process
 from .regression import SIGNIFICANCE, Life, Regression, Trend, p_of_bend
 from .settings import PropellantSettings
 
@@ -31,6 +39,8 @@ class Study:
     three_sd_life: Life = NO_LIFE
     paths: Paths | None = None
     fit: Fit | None = None
+    noisy: Process | None = None
+    """The fitted process with a measurement error, whether or not `fit` needed one."""
     obstacle: Obstacle | None = None
     """Why a process could not be fitted."""
     moments: tuple[float, float] | None = None
@@ -157,7 +167,7 @@ def _fit_process(study: Study, paths: Paths) -> None:
         if isinstance(result, str):
             study.obstacle = result
             return
-        study.fit = result
+        study.fit, study.noisy = result, with_error(paths, result.process)
     if len(paths.age):
         study.checks = check_model(paths, study.fit, settings.allowance)
     if study.repeated_lots:
@@ -178,10 +188,10 @@ def _remaining(study: Study, data: Measurements) -> Remaining | None:
     if study.fit is None or settings.allowance is None:
         return by_trend
     own_rates = study.checks is not None and study.checks.rates_may_differ
-    loss = settings.allowance - margin
-    by_process = remaining_by_process(
-        study.fit, age, loss, settings.allowance, settings.confidence, own_rates
-    )
+    greatest = loss = settings.allowance - margin
+    if study.paths and study.noisy:
+        greatest = greatest_loss(loss, study.paths, study.noisy, settings.confidence)
+    by_process = remaining_by_process(study.fit, age, loss, greatest, settings.allowance, own_rates)
     if by_trend is None or study.is_published or not study.models_disagree:
         return by_process
     return Remaining(

@@ -11,7 +11,6 @@ STUDY = Text(
     "S.-H. Park and J.-H. Kim, “A Study on the Storage Life Estimation Method for Decrease of Muzzle "
     "Velocity using Gamma Process Model”, 2013 (in Korean)."
 )
-_NAMES_SHOWN = 5
 _FORESEEABLE = 10
 """A remaining life over this multiple of the oldest age is printed only as being longer than that."""
 
@@ -28,11 +27,11 @@ def significant(value: float | None, digits: int = 4) -> Number:
     return number(value, None if is_tiny else decimals_for(value, digits))
 
 
-def lot_names(lots: list[Lot]) -> Text:
+def lot_names(lots: list[Lot], shown: int = 5) -> Text:
     names = [lot.name for lot in lots]
-    if len(names) <= _NAMES_SHOWN + 1:
+    if len(names) <= shown + 1:
         return Text("{names}", names=names)
-    return Text("{names:, } and {n:,} more", names=names[:_NAMES_SHOWN], n=len(names) - _NAMES_SHOWN)
+    return Text("{names:, } and {n:,} more", names=names[:shown], n=len(names) - shown)
 
 
 def joined(*sentences: Text | None) -> Text:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from asrp_report import InputError
 
@@ -34,6 +35,15 @@ def test_a_life_that_ends_within_the_horizon(analyse):
     settings = PUBLISHED | {"max_sd": None, "limit": 554.84}
     assert analyse(data, **settings)["codes"] == {"near": "C", "far": "A"}
     assert analyse(data, horizon=5, **settings)["codes"] == {"near": "C", "far": "C"}
+
+
+def test_the_remaining_life_allows_for_error_that_no_negative_step_reveals(analyse):
+    # All lots have truly lost 8.0 of the allowed 9.06 m/s, at 0.2 a year: none has more than 5.3 years left.
+    readings = 555.9 + 0.5 * stats.norm.ppf((np.arange(25) + 0.5) / 25)
+    result = analyse({"lot": range(25), "age": 40, "value": readings}, max_sd=None, limit=554.84)
+    lots = [lot for lot in result["lots"].values() if lot["state"] != "past_limit"]
+    assert result["gamma"]["error_sd"] == 0 < result["gamma"]["possible_error_sd"] < 0.5
+    assert np.mean([lot["remaining_lower"] <= 5.3 for lot in lots]) >= 0.9
 
 
 def test_thin_data_asks_for_tests(analyse):

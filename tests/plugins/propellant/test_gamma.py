@@ -11,7 +11,7 @@ from surpyval.degradation import GammaProcess
 
 from asrp_plugins.propellant.checks import two_sided_count_p
 from asrp_plugins.propellant.fitting import fit_process, moment_estimates
-from asrp_plugins.propellant.likelihood import Paths, gamma_plus_normal
+from asrp_plugins.propellant.likelihood import Paths, gamma_plus_normal, true_losses
 from asrp_plugins.propellant.process import Process
 
 PUBLISHED = {"gamma_c": 0.4313, "gamma_beta": 2.5196}
@@ -63,6 +63,14 @@ def test_the_density_with_measurement_error_matches_integration(y, shape):
     found = gamma_plus_normal(*(np.array([x], dtype=float) for x in (y, shape, 2.5, 0.5)))
     expected = [np.log(total), mean, moment(2) / moment(0) - mean**2]
     assert np.concatenate(found) == pytest.approx(expected, rel=2e-3, abs=1e-4)
+
+
+def test_the_true_loss_lies_as_far_from_its_estimate_as_stated(stock):
+    true, read = stock(2000, 3), stock(2000, 3, 0.8)
+    paths = Paths(np.repeat(np.arange(2000), 3), read.age.to_numpy(), 563.9 - read.value.to_numpy())
+    mean, sd = true_losses(paths, Process.of(0.43, 1, 2.5, 0.8))
+    scores = ((563.9 - true.value.to_numpy() - mean) / sd)[paths.latest]
+    assert (scores.mean(), scores.std()) == pytest.approx((0, 1), abs=0.06)
 
 
 @pytest.mark.parametrize("seed", [1, 2])

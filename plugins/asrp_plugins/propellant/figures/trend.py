@@ -33,7 +33,7 @@ def draw_trend(study: Study, words: Words, axes: Axes, say: Say) -> None:
         band = say(Text("{confidence} bounds", confidence=words.confidence))
         axes.fill_between(ages, *study.trend.band(ages), color="C3", alpha=0.55, lw=0, label=band)
     levels = [
-        (settings.reference, Text("Reference"), "C2", "-", 0.7),
+        (settings.reference, Text("Reference"), "0.15", "-", 0.7),
         (
             settings.sigma_line(3) if study.direction == settings.direction else None,
             Text("3 SD from reference"),
@@ -54,8 +54,12 @@ def draw_trend(study: Study, words: Words, axes: Axes, say: Say) -> None:
     axes.set(xlabel=say(words.timed(Text("Age"))), ylabel=say(words.measured(words.characteristic)))
 
 
+def joins_tests(data: Measurements) -> bool:
+    return len(data.names) < len(data.age) <= MOST_POINTS
+
+
 def _draw_tests(axes: Axes, data: Measurements, say: Say) -> None:
-    if len(data.names) < len(data.age) <= MOST_POINTS:
+    if joins_tests(data):
         breaks = data.latest[:-1] + 1
         axes.plot(
             np.insert(data.age, breaks, np.nan), np.insert(data.mean, breaks, np.nan), color="0.75", lw=0.5

@@ -179,7 +179,10 @@ def _reliability(study: Study, words: Words) -> list[Block]:
 
 def _life_density(study: Study, words: Words) -> list[Block]:
     return [
-        Text("{figure} shows at what ages lots fail. The shaded tenth fail before B10.", figure=Ref("life")),
+        Text(
+            "{figure} shows at what ages lots fail. The filled area under the curve is the 10% that fail before B10.",
+            figure=Ref("life"),
+        ),
         Figure(
             "life",
             Text("Probability density of life"),

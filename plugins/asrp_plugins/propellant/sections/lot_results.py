@@ -139,7 +139,7 @@ def next_tests(study: Study, words: Words) -> list[Block]:
         "schedule",
         Text("Lots due for test, by year"),
         [Text("Year"), Text("Lots"), Text("Which lots")],
-        [[str(year), len(lots), lot_names(lots)] for year, lots in years],
+        [[str(year), len(lots), lot_names(lots, shown=40)] for year, lots in years],
     )
     return [
         Section(

@@ -3,8 +3,9 @@
 from asrp_report import Block, Formula, Ref, Section, Text, number
 
 from ..fitting import Fit
+from ..process import Process
 from ..study import Study
-from ..wording import Words, joined
+from ..wording import Words, joined, significant
 
 
 def scope(study: Study, words: Words) -> list[Block]:
@@ -69,7 +70,7 @@ def method(study: Study, words: Words) -> list[Block]:
     if study.fit is not None:
         blocks.append(Section(Text("Gamma process"), _gamma(study, study.fit, words)))
     if study.remaining is not None:
-        blocks.append(Section(Text("Remaining life of a lot"), _remaining(study)))
+        blocks.append(Section(Text("Remaining life of a lot"), _remaining(study, words)))
     return blocks or [Text("No model could be fitted. Each lot is described by its latest test alone.")]
 
 
@@ -94,7 +95,7 @@ def _regression(study: Study, words: Words) -> list[Block]:
 
 def _gamma(study: Study, fit: Fit, words: Words) -> list[Block]:
     introduction = Text(
-        "Lots do not all follow the mean. The loss X(t) of a lot at age t is taken to grow in independent, "
+        "The loss X(t) of a lot at age t is taken to grow in independent, "
         "positive steps, and to follow a gamma distribution with the shape λ(t) and rate β of {moments}. The share "
         "of lots failed, F(t), is the chance that the loss exceeds the allowed loss ρ ({failed}), and R(t) is the "
         "reliability. B10 is the age at which F(t) = 10%; B1, B5 and B50 likewise.",
@@ -153,7 +154,7 @@ def _bounds(fit: Fit, words: Words) -> Text:
     return joined(bounds, exponent)
 
 
-def _remaining(study: Study) -> list[Block]:
+def _remaining(study: Study, words: Words) -> list[Block]:
     if study.fit is None:
         return [
             Text(
@@ -167,11 +168,10 @@ def _remaining(study: Study) -> list[Block]:
         formula=Ref("remaining"),
     )
     bound = Text("Its lower bound allows for the uncertainty of the parameters.")
-    error = Text("It also raises x by the measurement error at the same confidence.")
     rates = Text(
         "Since lots may differ in rate, it lets a lot that has aged faster than the rest go on doing so."
     )
-    if not study.is_published:
+    if study.noisy is not None:
         lesser = Text(
             "Since the two models disagree, the life by the regression is used where it is shorter."
         )
@@ -179,11 +179,26 @@ def _remaining(study: Study) -> list[Block]:
         definition = joined(
             definition,
             bound,
-            error if study.fit.process.error_sd else None,
+            _true_loss(study.fit, study.noisy, words),
             rates if differ else None,
             lesser if study.models_disagree else None,
         )
     return [definition, Formula("remaining", r"P\left[\,X(t+u) - X(t) > \rho - x\,\right] = 0.10")]
+
+
+def _true_loss(fit: Fit, noisy: Process, words: Words) -> Text:
+    raised = Text(
+        "Since a test may understate the loss, it also raises x to the {confidence} upper bound of the true loss.",
+        confidence=words.confidence,
+    )
+    if fit.process.error_sd:
+        return raised
+    refitted = Text(
+        "For this, the process was fitted again with a normal measurement error, whose standard deviation came "
+        "to {sd}.",
+        sd=words.amount(significant(float(noisy.error_sd), 2)),
+    )
+    return joined(raised, refitted)
 
 
 def decision_rule(study: Study, words: Words) -> Text | None:
@@ -204,8 +219,8 @@ def decision_rule(study: Study, words: Words) -> Text | None:
                               "exceeds {horizon}.", horizon=horizon))  # fmt: skip
         else:
             rules.append(Text("Any other lot meets the requirement if the lower bound of its remaining life exceeds "
-                              "{horizon}. If not, it meets it but its life ends soon; or it is undecided, where the "
-                              "estimate is missing or over three times that long.", horizon=horizon))  # fmt: skip
+                              "{horizon}. Failing that, its life is taken to end soon if the estimate is at most three "
+                              "times that long; with a longer estimate, or none, the lot is undecided.", horizon=horizon))  # fmt: skip
         if study.fit is not None:
             rules.append(
                 Text(
@@ -252,11 +267,11 @@ def limits(study: Study) -> list[Text]:
                 "approximately. Where there is one, the storage life may be somewhat shorter than stated."
             )
         )
-    if study.fit is not None and study.lots and not study.repeated_lots:
+    if study.noisy is not None and study.remaining is not None and not study.repeated_lots:
         found.append(
             Text(
-                "With one test of each lot, measurement error is hard to tell from real loss. If it is large, a "
-                "lot's remaining life may be shorter than its lower bound."
+                "With one test of each lot, measurement error is hard to tell from real loss. The bounds on remaining "
+                "life allow for both, so they may be well short of the truth. A second test would narrow them."
             )
         )
     return found

@@ -5,7 +5,7 @@ from functools import partial
 
 from asrp_report import Block, Figure, Ref, Section, Table, Text, number, p_value
 
-from ..figures.trend import draw_trend
+from ..figures.trend import draw_trend, joins_tests
 from ..regression import Life
 from ..study import Study
 from ..wording import Words, decimals_for, joined, significant
@@ -22,6 +22,7 @@ def trend_section(study: Study, words: Words) -> list[Block]:
         Text("{characteristic} against age", characteristic=words.characteristic),
         partial(draw_trend, study, words),
         alt=joined(Text("The mean of each test, plotted against age."), finding),
+        note=Text("Thin lines join the tests of one lot.") if joins_tests(study.data) else None,
         height_mm=70,
     )
     shown = Text("{figure} shows the tests.", figure=Ref("trend"))
