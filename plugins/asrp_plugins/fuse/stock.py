@@ -54,8 +54,8 @@ class Stock:
         """Each named lot's own stock, and what is left of each year's.
 
         A lot known only from the test results is taken to be one of its year's lots, unless there are
-        more such lots than the year has. Its quantity is unknown, so it stays with a year that has a
-        quantity; if it is judged `apart` from that year, what is left of the year is unknown too.
+        more such lots than the year has. Its quantity is unknown, so it stays with a year that has one.
+        If it is judged `apart` from that year, the quantity left to the year is unknown too.
         """
         years, lots = dict(self.bulk), dict(self.listed)
         unlisted: dict[int, list[str]] = {}

@@ -174,7 +174,8 @@ def limits(study: Study) -> list[Text]:
         items.append(
             Text(
                 "The pool was chosen from the same data that gives its bound, which makes the bound "
-                "somewhat optimistic. The data does not say why the other years are worse."
+                "optimistic. Where the years shade from good to poor with no clear gap, its true "
+                "confidence is well below the stated one. The data does not say why the other years are worse."
             )
         )
     if any(j.basis in ("pool", "year") for j in study.lots.values()) or any(
