@@ -76,6 +76,12 @@ def _halving(detail: Detail, words: Wording) -> Text | None:
     worst = next(iter(leaders(detail.groups or detail.parts)), None)
     if worst is None or worst.gain_if_halved is None:
         return None
+    if detail.assessment.wear:  # The mean that results would invite comparison with the requirement.
+        return Text(
+            "Halving the failures of {name} would raise the MRBF by {gain}.",
+            name=worst.name,
+            gain=percent(worst.gain_if_halved),
+        )
     return Text(
         "Halving the failures of {name} would raise the mean MRBF by {gain}, to {mrbf}.",
         name=worst.name,

@@ -10,11 +10,13 @@ from ..wording import Wording, sentences
 
 def method(detail: Detail) -> list[Block]:
     assessment = detail.assessment
+    has_breakdown = detail.groups or detail.parts
+    last_title = Text("Groups, parts and the next period") if has_breakdown else Text("The next period")
     sections = [
         Section(Text("Constant failure rate"), _constant_rate(assessment)),
         Section(Text("Checks of the constant rate"), [*_dispersion(assessment), *_laplace(assessment)]),
         Section(Text("Power-law process"), _power_law(assessment)),
-        Section(Text("Groups, parts and the next period"), _breakdown(detail)),
+        Section(last_title, _breakdown(detail)),
     ]
     return [section for section in sections if section.blocks]
 
@@ -163,7 +165,8 @@ def decision_rule(assessment: Assessment, words: Wording) -> Text:
     comparison = Text(
         "The required MRBF of {required} is shown met if the lower end of that {confidence} interval "
         "reaches it, and shown missed if the upper end falls short of it. Where the model holds, "
-        "the risk of giving either verdict wrongly is about {risk} at most.",
+        "each verdict has a risk of about {risk} of being given wrongly. A chance finding of wear adds "
+        "to the risk of a wrong miss.",
         required=words.required,
         confidence=words.confidence,
         risk=percent(round((1 - assessment.confidence) / 2, 12), None),
