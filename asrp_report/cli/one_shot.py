@@ -1,6 +1,7 @@
 """`asrp-report PLUGIN DATA ...`: a command made from a plugin's inputs and settings."""
 
 import contextlib
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from types import UnionType
@@ -57,7 +58,7 @@ class OneShot(click.Command):
         ]
         if inputs:
             general += [_option(key, ReadOptions.model_fields[key]) for key in _READ_KEYS]
-            header = "The header that a column has in the file. May be repeated."
+            header = "The header that a column has in the file; INPUT.NAME tells two inputs apart. May be repeated."
             general.append(
                 click.Option(["--column", "columns"], multiple=True, metavar="NAME=HEADER", help=header)
             )
@@ -74,13 +75,30 @@ class OneShot(click.Command):
             with formatter.section("Example"):
                 formatter.write(f"  asrp-report {self.name} {self._plugin.info.example}\n")
 
+    def _map_columns(self, pairs: Sequence[str], values: dict[str, Any]) -> None:
+        """Each goes to the input that it names, or else to the first given one that has such a column."""
+        given = [declared for declared in self._plugin.inputs() if declared.name in values]
+        homes = {c.name: i.name for i in reversed(given) for c in i.columns}
+        for pair in pairs:
+            name, _, header = pair.partition("=")
+            home, _, column = name.rpartition(".")
+            home = home or homes.get(column, "")
+            if home in [declared.name for declared in given[1:]]:
+                if not isinstance(values[home], dict):
+                    values[home] = {"file": values[home], "columns": {}}
+                values[home]["columns"][column] = header
+            else:
+                values.setdefault("columns", {})[
+                    name.removeprefix(f"{given[0].name}.") if given else name
+                ] = header
+
     def _run(self, outputs: tuple[Path, ...], **options: Any) -> None:
         from ..spec.inline import inline_spec
         from .running import print_outcome, run
 
         values = {key: value for key, value in options.items() if value is not None and value != ()}
-        if "columns" in values:
-            values["columns"] = dict(pair.partition("=")[::2] for pair in values["columns"])
+        if "columns" not in self._own:
+            self._map_columns(values.pop("columns", ()), values)
         report_keys = [
             key for key in (*_REPORT_KEYS, "policy", "style") if key in values and key not in self._own
         ]

@@ -15,14 +15,15 @@ from ..wording.text import Phrase, Ref, Text, as_template
 from .blocks import FrameBlock, FrameTable
 
 
+def _source(table: InputTable) -> Phrase:
+    return Text('{file}, sheet "{sheet}"', file=table.file, sheet=table.sheet) if table.sheet else table.file
+
+
 def files_read(analysis: Analysis, is_printed: bool) -> list[FrameBlock]:
     blocks: list[FrameBlock] = []
     for name, table in analysis.tables.items():
-        source = (
-            Text('{file}, sheet "{sheet}"', file=table.file, sheet=table.sheet) if table.sheet else table.file
-        )
         sentences = [
-            Text("{n:,} {n:row was|rows were} read from {source}.", n=len(table.frame), source=source)
+            Text("{n:,} {n:row was|rows were} read from {source}.", n=len(table.frame), source=_source(table))
         ]
         if renamed := [f"{typed} → {column}" for column, typed in table.headers.items() if typed != column]:
             sentences.append(Text("Its headers were read as follows: {pairs:, }.", pairs=renamed))
@@ -75,7 +76,7 @@ def data_tables(analysis: Analysis) -> list[FrameBlock]:
                 Text("Row"),
                 *(table.headers.get(column.name, column.name) for column in rows.columns),
             ]
-            caption = Text("Data as read from {file}", file=table.file)
+            caption = Text("Data as read from {file}", file=_source(table))
             tables.append(FrameTable(f"@data-{declared.name}", caption, headers, rows, role="data"))
     return tables
 

@@ -22,7 +22,7 @@ def record_appendix(evaluation: Evaluation) -> Part:
         FrameTable("@files", Text("Files and their hashes"), headers, rows, uncut=True, role="record"),
         Form([(Text("Software"), _versions(software)), (Text("Verification"), _how_to_verify(evaluation))]),
     ]
-    return Part(Text("Record of sources and software"), blocks, "@record", "appendix", new_page=True)
+    return Part(Text("Record of sources and software"), blocks, "@record", "appendix")
 
 
 def _role(source: Source, has_attachments: bool) -> Text:

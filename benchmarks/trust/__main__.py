@@ -9,7 +9,7 @@ from .measurement import Measurement
 PLUGINS = ("fuse", "missile", "pgm", "rifle", "propellant")
 
 
-def _row(measurement: Measurement) -> str:
+def _row(measurement: Measurement, notes: list[str]) -> str:
     sign = "≥" if measurement.kind == "coverage" else "≤"
     outcome = (
         "met"
@@ -18,13 +18,16 @@ def _row(measurement: Measurement) -> str:
         if measurement.meets_target(2)
         else "**missed**"
     )
+    if measurement.note and not measurement.meets_target():
+        notes += [measurement.note] if measurement.note not in notes else []
+        outcome += f", note {notes.index(measurement.note) + 1}"
     cells = [
         measurement.scenario,
         measurement.quantity,
         f"{measurement.rate:.1%}",
         f"{sign} {measurement.nominal:.0%}",
         f"{measurement.runs:,}" if measurement.runs else "exact",
-        outcome if measurement.meets_target() or not measurement.note else f"{outcome}: {measurement.note}",
+        outcome,
     ]
     return "| " + " | ".join(cells) + " |"
 
@@ -38,8 +41,10 @@ def main(plugins: tuple[str, ...], runs: int, seed: int) -> None:
         click.echo(
             f"\n### {name}\n\n| Scenario | Quantity | Measured | Nominal | Runs | Target |\n|{' --- |' * 6}"
         )
+        notes: list[str] = []
         for measurement in import_module(f"{__package__}.{name}").measure(runs, seed):
-            click.echo(_row(measurement))
+            click.echo(_row(measurement, notes))
+        click.echo("".join(f"\n{number}. {note}" for number, note in enumerate(notes, 1)))
 
 
 if __name__ == "__main__":

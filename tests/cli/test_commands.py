@@ -108,3 +108,12 @@ sys.exit(state() != before)
 """
     command = [sys.executable, "-c", script, toy.spec({"drawn": True}), toy.plugins]
     assert subprocess.run(command, check=False).returncode == 0
+
+
+def test_a_column_option_reaches_the_input_that_has_the_column(cli):
+    Path("a.csv").write_text("manufacture_year,tested,failed\n2001,50,0\n")
+    Path("b.csv").write_text("when,held\n2001,7\n")
+    columns = ["--column", "lots=held", "--column", "inventory.manufacture_year=when"]
+    run = cli("fuse", "a.csv", "--inventory", "b.csv", *columns, "-o", "out.json")
+    assert run.exit_code == 0, run.output
+    assert json.loads(Path("out.json").read_text("utf-8"))["items"][0]["codes"][0]["lots"] == 7
