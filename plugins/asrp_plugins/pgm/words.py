@@ -81,13 +81,15 @@ def cost_cell(terms: Terms, plan_shots: int | None) -> list[Number]:
 
 
 def cost_header(terms: Terms) -> list[Text]:
-    return [] if terms.cost_per_shot is None else [Text("Cost (100M won)")]
+    return [] if terms.cost_per_shot is None else [Text("Cost")]
 
 
 def cost_note(terms: Terms) -> Text | None:
     if terms.cost_per_shot is None:
         return None
-    return Text("A shot costs {cost}.", cost=money(terms.cost_per_shot))
+    return Text(
+        "Costs are in units of 100 million won; a shot costs {cost}.", cost=money(terms.cost_per_shot)
+    )
 
 
 def cost_sentence(terms: Terms, count: int) -> Text | None:

@@ -105,9 +105,10 @@ def _verdicts(solution: RateSolution) -> Section | None:
     if solution.result is None or solution.fired_sequentially:
         return None
     method = Text(
-        "For x hits, the p-value is P(X\u00a0≤\u00a0x) at p₀. The hit rate has exact (Clopper–Pearson) one-sided bounds: the "
-        "lower at confidence 1 − β, the upper at 1 − α. Two older rules are given for comparison: the plain ratio, "
-        "which passes if x/n reaches p₀, and a one-sided t-test at α on hits scored 1 and misses 0."
+        "For x hits, the p-value is P(X\u00a0≤\u00a0x) at p₀. The hit rate has exact (Clopper–Pearson) "
+        "one-sided bounds: the lower at confidence 1 − β, the upper at 1 − α. Two older rules are given for "
+        "comparison: the plain ratio, which passes if x/n reaches p₀, and a one-sided t-test at α on "
+        "hits scored 1 and misses 0."
     )
     return Section(Text("Judging the result"), [method])
 
@@ -121,8 +122,9 @@ def _decision_rule(solution: RateSolution) -> Text:
         )
     else:
         rule = Text(
-            "With x hits, the requirement counts as missed if P(X\u00a0≤\u00a0x) at p₀ is at most α. Otherwise it counts as "
-            "met if P(X\u00a0≥\u00a0x) at p₁ is at most β, and as undecided if not. The exact plan leaves no result undecided."
+            "With x hits, the requirement counts as missed if P(X\u00a0≤\u00a0x) at p₀ is at most α. "
+            "Otherwise it counts as met if P(X\u00a0≥\u00a0x) at p₁ is at most β, and as undecided if not. "
+            "The exact plan leaves no result undecided."
         )
     risk = Text(
         "A weapon with {p0} or more is failed with a chance of at most {alpha}, and one with {p1} or less is "

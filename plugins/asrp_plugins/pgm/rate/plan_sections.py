@@ -102,7 +102,7 @@ def sequential_section(solution: RateSolution) -> Section:
     longest = money(solution.terms.cost(plan.most_shots))
     cost = longest and Text("Provide for its full length, which costs {cost}.", cost=longest)
     if solution.result and not solution.fired_sequentially:
-        cost = Text("It is given for a future trial, and does not judge the shots already fired.")
+        cost = Text("The sequential plan is for a future trial; it does not judge the shots fired.")
     guide = Text(
         "{table} is the rule for the range, and {figure} draws it.",
         table=Ref("stages"),
