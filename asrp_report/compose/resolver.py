@@ -252,8 +252,8 @@ class Resolver:
 def _is_numeric(rows: Sequence[Row], column: int) -> bool:
     """Whether a column is mostly numbers, and so aligned on the right."""
     cells = [row.cells[column] for row in rows if row.role != "band"]
-    numbers = sum(cell.number is not None for cell in cells)
-    words = sum(cell.number is None and cell.text not in ("", "–") for cell in cells)
+    numbers = sum(cell.number is not None or cell.text.startswith("≥") for cell in cells)
+    words = sum(cell.text not in ("", "–") for cell in cells) - numbers
     return numbers >= max(words, 1)
 
 
