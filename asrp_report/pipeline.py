@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from .analysis_step import AnalysisStep, Faults
+from .dating import date_cautions
 from .errors import in_language
 from .evaluation import Analysis, Evaluation
 from .findings import Caution
@@ -78,7 +79,9 @@ def run_spec(
         {file.reference: file for file in (*sources.files.values(), policy_file, logo) if file}.values()
     )
     date = report.date or today()
-    analyses = [_with_overdue_caution(analysis, date.year) for analysis in _told_apart(analyses)]
+    analyses = [
+        replace(a, cautions=[*date_cautions(a, date.year), *a.cautions]) for a in _told_apart(analyses)
+    ]
     return Evaluation(
         report, date, Translator(language, wording), policy, analyses, files, logo, superseded, style
     )
@@ -102,20 +105,6 @@ def _told_apart(analyses: Sequence[Analysis]) -> list[Analysis]:
         title = f"{analysis.title} ({index})" if titles[analysis.title] > 1 else analysis.title
         result.append(replace(analysis, title=title, cautions=[*analysis.cautions, *extra]))
     return result
-
-
-def _with_overdue_caution(analysis: Analysis, year: int) -> Analysis:
-    """An analysis cannot see the report's date, so it cannot tell that its verdict has run out."""
-    due = [e.next_test for e in analysis.findings.evidence if e.verdict == "met" and e.next_test]
-    if not (overdue := [when for when in due if when < year]):
-        return analysis
-    text = Text(
-        "{n:,} favourable {n:verdict is|verdicts are} past the year of the next test (the earliest: {first}).",
-        n=len(overdue),
-        first=str(min(overdue)),
-    )
-    detail = Text("The table of codes gives the years. Test that stock again before relying on its code.")
-    return replace(analysis, cautions=[Caution("test_overdue", text, detail), *analysis.cautions])
 
 
 def today() -> datetime.date:

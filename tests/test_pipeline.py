@@ -74,3 +74,10 @@ def test_a_plugins_failure_names_its_line(toy):
 def test_a_favourable_verdict_past_its_next_test_raises_a_caution(toy, date, cautions):
     report = toy.evaluate(toy.spec(rows=[("L1", "met until 2015"), ("L2", "open")], date=date))
     assert [caution["id"] for caution in report.result["analyses"][0]["cautions"]] == cautions
+
+
+def test_a_year_later_than_the_report_raises_a_caution(tmp_path):
+    (data := tmp_path / "a.csv").write_text("test_year,tested,failed\n2021,50,0\n2032,50,0\n")
+    spec = {"report": {"date": "2024-01-15"}, "analysis": [{"plugin": "fuse", "data": data}]}
+    caution = asrp_report.evaluate(spec).result["analyses"][0]["cautions"][0]
+    assert caution["id"] == "later_than_report" and "2032 in row 3" in caution["text"]

@@ -19,21 +19,18 @@ def policy_appendix(evaluation: Evaluation) -> Part:
     ]
     rows = [
         [
-            order,
-            rule.id,
+            f"{order}.\u00a0{rule.id}",
             worded(rule.text, language),
             _conditions(rule),
             code_name(policy.find_code(rule.code), language),
         ]
         for order, rule in enumerate(policy.rule, 1)
     ]
-    headers = [Text("Order"), Text("Rule"), Text("In words"), Text("As tested"), Text("Code")]
+    headers = [Text("Rule"), Text("In words"), Text("As tested"), Text("Code")]
     table = FrameTable("@rules", Text("Rules for condition codes"), headers, rows, uncut=True, role="record")
     return Part(Text("Policy for codes"), [Text("{parts: }", parts=sentences), table], "@policy", "appendix")
 
 
 def _conditions(rule: Rule) -> str | Text:
     facts = rule.when.model_dump(exclude_unset=True)
-    return "\n".join(f"{name}\u00a0=\u00a0{str(value).lower()}" for name, value in facts.items()) or Text(
-        "always"
-    )
+    return "\n".join(f"{name} =\u00a0{str(value).lower()}" for name, value in facts.items()) or Text("always")

@@ -40,6 +40,13 @@ class Cells:
     values: NDArray[Any]
     faults: dict[int, tuple[Text, Text]] = field(default_factory=dict)
     remarks: dict[Text, list[int]] = field(default_factory=dict)
+    typed_unit: str = ""
+
+    @property
+    def header_with_unit(self) -> str:
+        """A unit that is typed in the cells alone would otherwise be lost."""
+        is_lost = self.typed_unit and not self.source.units
+        return f"{self.source.header} ({self.typed_unit})" if is_lost else self.source.header
 
     @cached_property
     def state(self) -> NDArray[np.uint8]:
@@ -108,6 +115,7 @@ def convert_columns(grid: Grid, start: int, sources: Sequence[Source], options: 
             mark = conventions.decimal_mark(source.column, cells, read)
             is_obvious = conventions.is_korean or grid.separator == "," or numbers.proven_mark(read)
             _convert(column, number_converter(source, cells, read, mark, notes_mark=not is_obvious))
+            column.typed_unit = next((reading.unit for reading in read if reading.unit), "")
         elif i in as_dates:
             _convert(column, date_converter(source, as_dates[i], conventions.date_orders(as_dates[i])))
         else:

@@ -60,7 +60,7 @@ def _read(content: bytes, names: Names, options: ReadOptions, log: Log) -> Input
     if not declared.repeats_expected:
         question_sums(body)
         log.cautions += duplicate_rows(frame, log.file)
-    headers = {column.source.column.name: column.source.header for column in body.columns}
+    headers = {column.source.column.name: column.header_with_unit for column in body.columns}
     table = InputTable(frame, log.file, log.sheet, headers, list(dict.fromkeys(log.notes)), log.cautions)
     if declared.check and len(frame) and not unmet(declared, found):
         for problem in declared.check(table):

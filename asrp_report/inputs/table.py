@@ -22,7 +22,7 @@ class InputTable:
     file: str
     sheet: str | None = None
     headers: Mapping[str, str] = field(default_factory=dict)
-    """Declared name -> the header as typed, for the columns found."""
+    """Declared name -> the header as typed, for the columns found. A unit typed in the cells is added."""
     notes: Sequence[Phrase] = ()
     """What was skipped or interpreted, for the report's data section."""
     cautions: Sequence[Caution] = ()

@@ -90,6 +90,7 @@ def test_a_second_requirement_is_never_dropped_in_silence(analyse):
         ({"shots": 4, "hits": 3}, "not of the kind"),
         ({"csv": csv([0, 0])}, "Every miss distance is 0"),
         ({"csv": "탄착오차(ft)\n12\n"}, "in ft, but distance_unit is m"),
+        ({"csv": "탄착오차\n12 ft\n"}, "in ft, but distance_unit is m"),
         ({"csv": "miss_distance [m]\n12\n", "distance_unit": "km"}, "in m, but distance_unit is km"),
         ({"csv": csv([1, -2])}, "row 3"),
         ({"csv": "hit,miss_distance\n1,2\n", "required_hit_rate": 0.8}, "two analyses"),
