@@ -15,7 +15,7 @@ from .regression import Life, Trend
 
 FRACTIONS = {"b1": 0.01, "b5": 0.05, "b10": 0.10, "b50": 0.50}
 _LOTS_AT_ONCE = 200
-_FEWEST_RATES = 8
+FEWEST_RATES = 8
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def widened_for_rates(
     latest = paths.latest[paths.age[paths.latest] > 0]
     # The rate of a young lot is mostly chance, so those are left out while enough others remain.
     exposure = paths.age[latest] ** b
-    latest = latest[exposure >= min(exposure.max() / 4, np.sort(exposure)[-_FEWEST_RATES:][0])]
+    latest = latest[exposure >= min(exposure.max() / 4, np.sort(exposure)[-FEWEST_RATES:][0])]
     rates = paths.loss[latest] / paths.age[latest] ** b
     power = 3 if rates.min() > 0 else 1  # the cube root of a gamma variable is nearly normal
     roots, n = rates ** (1 / power), len(rates)

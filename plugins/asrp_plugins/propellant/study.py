@@ -10,6 +10,7 @@ from .checks import Checks, check_model
 from .fitting import Fit, Obstacle, fit_process, moment_estimates, paths_of, published_fit, with_error
 from .likelihood import Paths
 from .lives import (
+    FEWEST_RATES,
     Remaining,
     greatest_loss,
     remaining_by_process,
@@ -68,6 +69,13 @@ class Study:
     @property
     def repeated_lots(self) -> int:
         return 0 if self.paths is None else int(np.sum(self.paths.rank == 1))
+
+    @property
+    def lives_allow_own_rates(self) -> bool:
+        """The check often misses a moderate difference, so it is relied on only where few lots make this costly."""
+        if self.checks is None or self.checks.p_rates is None or self.is_published:
+            return False
+        return self.checks.rates_may_differ or self.repeated_lots >= FEWEST_RATES
 
     @property
     def direction(self) -> int:
@@ -133,7 +141,7 @@ def run_study(settings: PropellantSettings, data: Measurements | None) -> Study:
             )
     if study.fit is not None and settings.allowance is not None:
         study.lives = stock_lives(study.fit, settings.allowance, study.oldest)
-        if study.paths and study.checks and study.checks.rates_may_differ and not study.is_published:
+        if study.paths and study.lives_allow_own_rates:
             b = float(study.fit.process.b)
             study.lives = widened_for_rates(
                 study.lives, study.paths, b, settings.allowance, settings.confidence

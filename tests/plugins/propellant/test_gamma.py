@@ -139,6 +139,16 @@ def test_lots_with_their_own_rates_are_a_misfit(analyse, stock):
     assert "model_misfit" not in analyse(stock(15, 6, c=4.3, beta=25))["ids"]
 
 
+def test_the_life_allows_for_own_rates_even_where_the_check_finds_none(analyse):
+    loss = np.random.default_rng(8).gamma(5, 0.4, (10, 3)).cumsum(axis=1)
+    data = {"lot": np.repeat(range(10), 3), "age": [12, 24, 36] * 10, "value": 563.9 - loss.ravel()}
+    result = analyse(data, gamma_exponent=1)
+    roots = np.cbrt(loss[:, -1] / 36)
+    fast = (roots.mean() + 2.066 * roots.std(ddof=1)) ** 3  # the 90/90 tolerance factor for ten
+    assert result["checks"]["p_rates"] > 0.25
+    assert result["storage_life"] == pytest.approx(9.06 / fast, rel=1e-3)
+
+
 def test_a_wrong_exponent_is_a_misfit_and_the_bound_still_holds(analyse, stock):
     data = stock(60, c=0.005, b=2).query("age < 45")
     result = analyse(data, gamma_exponent=1)

@@ -51,6 +51,7 @@ def draw_trend(study: Study, words: Words, axes: Axes, say: Say) -> None:
     shown = [data.mean.min(), data.mean.max(), *(level for level, *_ in levels if level is not None)]
     margin = 0.1 * (max(shown) - min(shown)) or 0.1 * abs(shown[0]) or 1
     axes.set(xlim=(-0.01 * end, end), ylim=(min(shown) - margin, max(shown) + margin))
+    axes.locator_params(axis="y", steps=[1, 2, 5, 10])  # steps of 2.5 would add a digit to every label
     axes.set(xlabel=say(words.timed(Text("Age"))), ylabel=say(words.measured(words.characteristic)))
 
 

@@ -137,7 +137,7 @@ def _lives(study: Study, words: Words) -> list[Block]:
     width = 2 if study.is_published else 4
     rows = {name: life_row(label, study.lives[name], study, words)[:width] for name, label in labels.items()}
     widened = None
-    if study.checks is not None and study.checks.rates_may_differ and not study.is_published:
+    if study.lives_allow_own_rates:
         widened = Text(
             "Because lots may differ in rate, each lower bound is the lesser of the model's and a tolerance bound "
             "that lets every lot keep its own rate."
@@ -180,7 +180,8 @@ def _reliability(study: Study, words: Words) -> list[Block]:
 def _life_density(study: Study, words: Words) -> list[Block]:
     return [
         Text(
-            "{figure} shows at what ages lots fail. The filled area under the curve is the 10% that fail before B10.",
+            "{figure} shows at what ages lots fail. The filled area under the curve is the 10% "
+            "that fail before B10.",
             figure=Ref("life"),
         ),
         Figure(

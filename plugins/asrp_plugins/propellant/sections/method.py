@@ -220,7 +220,8 @@ def decision_rule(study: Study, words: Words) -> Text | None:
         else:
             rules.append(Text("Any other lot meets the requirement if the lower bound of its remaining life exceeds "
                               "{horizon}. Failing that, its life is taken to end soon if the estimate is at most three "
-                              "times that long; with a longer estimate, or none, the lot is undecided.", horizon=horizon))  # fmt: skip
+                              "times that long; with a longer estimate, or none, the lot is undecided.",
+                              horizon=horizon))  # fmt: skip
         if study.fit is not None:
             rules.append(
                 Text(
