@@ -158,6 +158,9 @@ def _reliability(study: Study, words: Words) -> list[Block]:
     has_rounds = study.round_reliability(np.zeros(1)) is not None and study.trend_life.estimate
     if not (study.lives or has_rounds):
         return []
+    band = Text(
+        "The band takes all lots to age at one rate. The storage life does not, so it may lie to the left."
+    )
     rounds = Text(
         "The curve for single rounds lets them scatter normally about the regression with the greatest allowed "
         "standard deviation, {sd}.",
@@ -173,6 +176,7 @@ def _reliability(study: Study, words: Words) -> list[Block]:
             Text("Reliability and the share failed, against age"),
             partial(draw_reliability, study, words),
             alt=Text("Reliability falls with age as the share failed rises."),
+            note=band if study.lives and study.lives_allow_own_rates else None,
         ),
     ]
 
