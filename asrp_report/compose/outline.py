@@ -63,7 +63,11 @@ def body_parts(evaluation: Evaluation, chapters: Chapters) -> list[FrameBlock]:
         Part(Text("References"), [Bullets(list(references), numbered=True)] if references else []),
         policy_appendix(evaluation),
         Part(Text("Detailed results"), _per_analysis(details), numbering="appendix"),
-        Part(Text("Settings and data"), [*withheld, *_per_analysis(data)], numbering="appendix"),
+        Part(
+            Text("Settings and data") if any(a.tables for a in chapters) else Text("Settings"),
+            [*withheld, *_per_analysis(data)],
+            numbering="appendix",
+        ),
         record_appendix(evaluation),
     ]
 

@@ -84,18 +84,19 @@ def _alerts(evaluation: Evaluation) -> list[Callout]:
     for item in evaluation.items:
         opinions = [opinion for ruling in item.rulings for opinion in ruling.opinions]
         found = [(a, r.evidence) for a, r in opinions if r.evidence.safety or r.evidence.critical_defect]
-        unsafe += _alert(safety, item, [(e, analysis.say(e.reason)) for analysis, e in found])
+        name = "; ".join(dict.fromkeys(a.title for a, _ in found)) if len(item.analyses) > 1 else item.name
+        unsafe += _alert(safety, name, [(e, analysis.say(e.reason)) for analysis, e in found])
         overridden += _alert(
-            override, item, [(r.evidence, r.override.reason) for _, r in opinions if r.override]
+            override, item.name, [(r.evidence, r.override.reason) for _, r in opinions if r.override]
         )
     return [*unsafe, *overridden]
 
 
-def _alert(template: Text, item: Item, reasons: Sequence[tuple[Evidence, str]]) -> list[Callout]:
+def _alert(template: Text, name: str, reasons: Sequence[tuple[Evidence, str]]) -> list[Callout]:
     if not reasons:
         return []
     distinct = list({(e.kind, e.subject): e for e, _ in reasons}.values())
-    text = Text(template.template, item=item.name, subjects=subject_names(distinct, 6))
+    text = Text(template.template, item=name, subjects=subject_names(distinct, 6))
     return [Callout(Text("{parts: }", parts=[text, reasons[0][1]]) if len(reasons) == 1 else text, "alert")]
 
 

@@ -120,6 +120,12 @@ def _label_log_axes(figure: Figure) -> None:
 def _fit(figure: Figure, renderer: RendererBase) -> None:
     """Put the legend on top and give the plot the rest. One measuring pass, where layout engines make three."""
     width, height = figure.bbox.size
+    legend = _add_legend(figure, renderer)
+    for axes in figure.axes:
+        axes.set_position(Bbox.from_extents(0.08, min(0.4, 30 / height), 0.98, max(0.6, 1 - legend / height)))
+        if isinstance(axes.yaxis.get_major_locator(), ticker.MaxNLocator):
+            # Other ticks for the final height might be wider than those measured.
+            axes.yaxis.set_major_locator(ticker.FixedLocator(axes.get_yticks().tolist()))
     plot = figure.axes[0].bbox.frozen()
     extent = Bbox.union(
         [box for a in figure.axes if (box := a.get_tightbbox(renderer, bbox_extra_artists=[]))]
@@ -127,7 +133,7 @@ def _fit(figure: Figure, renderer: RendererBase) -> None:
     left = min(plot.x0 - extent.x0 + _PAD, width / 2)
     right = width - min(extent.x1 - plot.x1 + 2 * _PAD, width / 4)
     bottom = min(plot.y0 - extent.y0 + _PAD, height / 2)
-    top = height - (extent.y1 - plot.y1) - 2 * _PAD - _add_legend(figure, renderer)
+    top = height - (extent.y1 - plot.y1) - 2 * _PAD - legend
     for axes in figure.axes:
         axes.set_position(Bbox.from_extents(left / width, bottom / height, right / width, top / height))
 
