@@ -89,6 +89,13 @@ class _DataRows(Sequence[Sequence[object]]):
         self._lines = table.frame.index
         self._values = [table.frame[column.name].array for column in self.columns]
         self._missing = [table.frame[column.name].isna().to_numpy() for column in self.columns]
+        # So that the digits of a column line up.
+        self._decimals = [
+            max(map(_decimals, table.frame[c.name].head(100).dropna()), default=0)
+            if c.kind == "number"
+            else 0
+            for c in self.columns
+        ]
 
     def __len__(self) -> int:
         return len(self._lines)
@@ -100,15 +107,22 @@ class _DataRows(Sequence[Sequence[object]]):
     def __getitem__(self, index: int | slice) -> Sequence[object]:
         if isinstance(index, slice):
             return [self[i] for i in range(*index.indices(len(self)))]
-        columns = zip(self.columns, self._values, self._missing, strict=True)
-        cells = (None if missing[index] else _cell(c.kind, values[index]) for c, values, missing in columns)
+        columns = zip(self.columns, self._values, self._missing, self._decimals, strict=True)
+        cells = (
+            None if missing[index] else _cell(c.kind, values[index], d) for c, values, missing, d in columns
+        )
         return [int(self._lines[index]), *cells]
 
 
-def _cell(kind: str, value: Any) -> object:
+def _decimals(value: float) -> int:
+    return len(f"{value:.10f}".rstrip("0").partition(".")[2])
+
+
+def _cell(kind: str, value: Any, decimals: int) -> object:
     if kind == "number":
-        decimals = len(f"{value:.10f}".rstrip("0").partition(".")[2])
-        return Number(float(value), None if 0 < abs(value) < 1e-4 else decimals)
+        return Number(
+            float(value), None if 0 < abs(value) < 1e-4 else max(min(decimals, 4), _decimals(value))
+        )
     if kind == "date":
         return datetime.date(value.year, value.month, value.day).isoformat()
     if kind == "flag":

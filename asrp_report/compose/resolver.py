@@ -215,7 +215,7 @@ class Resolver:
             placed.label,
             self.runs(table.caption, analysis),
             [self.text(header, analysis) for header in table.headers],
-            [_is_numeric(rows, column) for column in range(len(table.headers))],
+            [_is_numeric(rows, column, role) for column in range(len(table.headers))],
             rows,
             lambda: (self._row(row, len(table.headers), analysis) for row in table.rows),
             self.runs(table.note or "", analysis),
@@ -249,10 +249,10 @@ class Resolver:
         return Cell(self.runs(value, analysis))
 
 
-def _is_numeric(rows: Sequence[Row], column: int) -> bool:
+def _is_numeric(rows: Sequence[Row], column: int, role: str) -> bool:
     """Whether a column is mostly numbers, and so aligned on the right."""
     cells = [row.cells[column] for row in rows if row.role != "band"]
-    numbers = sum(cell.number is not None or cell.text.startswith("≥") for cell in cells)
+    numbers = sum(cell.number is not None or (role == "codes" and cell.text[:1] == "≥") for cell in cells)
     words = sum(cell.text not in ("", "–") for cell in cells) - numbers
     return numbers >= max(words, 1)
 

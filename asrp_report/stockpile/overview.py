@@ -125,7 +125,7 @@ def _stock(entries: Sequence[_Entry]) -> list[FrameBlock]:
     headers = [Text("Code"), Text("Applies to"), Text("Lots"), Text("Quantity")]
     note = Text("Reports are not added together: two may cover the same stock.")
     caption = Text("Stock by recommended code")
-    return [FrameTable("stock", caption, headers, rows, note=note, uncut=True)] if rows else []
+    return [FrameTable("stock", caption, headers, rows, note=note, uncut=True, role="codes")] if rows else []
 
 
 def _actions(actions: Sequence[_Entry]) -> list[FrameBlock]:
