@@ -78,7 +78,10 @@ def second_process(preparation: str) -> Iterator[None]:
 
 
 def start_aside(function: Callable[..., T], *arguments: object) -> Callable[[], T]:
-    """Returns a function that waits for the result. Whatever fails aside is run again here, to raise its error."""
+    """Returns a function that waits for the result; call it before starting anything else.
+
+    Whatever fails aside is run again here, to raise its error.
+    """
     here, worker = partial(function, *arguments), _second
     if worker is None:
         return here

@@ -17,4 +17,4 @@ if __name__ == "__main__":
     sheet = Image.new("RGB", (len(pages) * step + _GAP, pages[0].height + 2 * _GAP), "#cfd4db")
     for index, page in enumerate(pages):
         sheet.paste(page, (_GAP + index * step, _GAP))
-    sheet.quantize(128).save(ROOT / "docs" / "pages.png", optimize=True)
+    sheet.quantize(256, Image.Quantize.MAXCOVERAGE).save(ROOT / "docs" / "pages.png", optimize=True)

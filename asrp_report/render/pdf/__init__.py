@@ -2,16 +2,18 @@
 
 from typing import Any
 
-from ...compose.elements import Document
+from ...compose.elements import Document, Equation
 from ...process import start_aside
 from .. import fonts
 from ..html import build_page
-from .layout import lay_out
+from .layout import lay_out, typeset_ahead
 
 
 def render_pdf(document: Document, **options: Any) -> bytes:
     """`options` are WeasyPrint's."""
+    typeset = start_aside(typeset_ahead, [e.latex for e in document.elements() if isinstance(e, Equation)])
     page, pictures = build_page(document, for_print=True)
+    typeset()
     laid_out = start_aside(lay_out, page, options)
     if not pictures:
         return laid_out()

@@ -3,7 +3,7 @@
 import base64
 import contextlib
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import ModuleType
 from typing import Any
 
@@ -27,6 +27,12 @@ def lay_out(page: Page, options: Mapping[str, Any]) -> bytes:
         remedy = Text('Put the file in the house-style folder and write asset("NAME").')
         raise InputError(*(Problem(message, remedy, setting="style", value=url) for url in fetcher.refused))
     return pdf
+
+
+def typeset_ahead(formulas: Sequence[str]) -> None:
+    """`formula_svg` remembers them."""
+    for latex in formulas:
+        formula_svg(latex)
 
 
 def load_libraries() -> None:
