@@ -25,7 +25,9 @@ _FEW = (
     "So little data often hides real scatter, as the report's limits say. The caution `constant_rate_assumed` "
     "marks a verdict that would not survive allowing for the scatter seen."
 )
-_GROWING = "The scatter grows faster than the model assumes; the report's limits say that the interval is then too narrow."
+_GROWING = (
+    "The scatter grows faster than the model assumes; the limits say that the interval is then too narrow."
+)
 _SLOW = (
     "Wear too slight to be shown leaves the verdict on the mean, as the report's limits say. The caution "
     "`wear_not_excluded` marks an A whose present MRBF may miss the requirement."
