@@ -2,6 +2,7 @@ PYTHON ?= python3
 # Bytecode is written for what is used, when it is first used: compiling every library takes pip a minute.
 unexport PYTHONDONTWRITEBYTECODE
 BIN := .venv/bin
+INSTALL ?= $(BIN)/pip install -q --no-compile
 EXAMPLES := fuse missile pgm rifle propellant annual
 
 .PHONY: report test docs benchmark trust
@@ -23,7 +24,7 @@ docs: .venv/ready-dev
 	$(BIN)/python -m tools.reference
 
 benchmark: .venv/ready-dev
-	$(BIN)/pip install -q typst
+	$(INSTALL) typst
 	$(BIN)/python -m benchmarks.speed
 
 trust: .venv/ready-dev
@@ -33,11 +34,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/ready: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install -q --no-compile -e .
+	$(INSTALL) -e .
 	$(BIN)/python -m asrp_report.render.system
 	touch $@
 
 .venv/ready-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install -q --no-compile -e '.[dev]'
+	$(INSTALL) -e '.[dev]'
 	$(BIN)/python -m asrp_report.render.system
 	touch .venv/ready $@

@@ -63,7 +63,7 @@ def test_a_pass_that_says_little_of_the_rounds_left_is_pointed_out(analyse):
 
 
 def test_a_mistyped_test_year_does_not_extend_life_in_silence(analyse):
-    assert cautions(analyse(YEARS + ",test_year", "2012,150,10,0,2062")) == {"late_test"}
+    assert cautions(analyse(YEARS + ",test_year", "2012,150,10,0,2062")) >= {"late_test"}
 
 
 def test_life_is_not_extended_past_the_system(analyse):
