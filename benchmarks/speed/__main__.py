@@ -20,7 +20,13 @@ from .timing import Command, compare, run
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SPECS = {"en": EXAMPLES / "fuse" / "report.toml", "ko": EXAMPLES / "fuse" / "report.ko.toml"}
 BATCH_SIZE = 40
-SCALES = ((stockpiles.fuse, 1_000), (stockpiles.propellant, 1_000), (stockpiles.rifle, 100_000))
+SCALES = (
+    (stockpiles.fuse, 1_000, "lots"),
+    (stockpiles.propellant, 1_000, "lots"),
+    (stockpiles.inspection, 1_000, "lots"),
+    (stockpiles.measured, 1_000, "lots of 10 readings"),
+    (stockpiles.rifle, 100_000, "records"),
+)
 
 
 def ours(*arguments: str | Path) -> Command:
@@ -73,7 +79,7 @@ def at_scale(scratch: Path, repeats: int) -> Iterator[str]:
         "Time, memory ÷ a tenth of the input",
         "Time ÷ its example",
     )
-    for make, small in SCALES:
+    for make, small, unit in SCALES:
         commands = {"example": ours("build", EXAMPLES / make.__name__ / "report.toml", "-o", "x.pdf")}
         for size in (small, 10 * small):
             folder = scratch / f"{make.__name__}-{size}"
@@ -82,7 +88,7 @@ def at_scale(scratch: Path, repeats: int) -> Iterator[str]:
             commands[str(size)] = ours("build", folder / "report.toml", "-o", folder / "out.pdf")
         example, tenth, full = compare(commands, scratch, min(repeats, 3), warm_up=False).values()
         growth = f"{full.seconds / tenth.seconds:.1f}, {full.megabytes / tenth.megabytes:.1f}"
-        label = f"{make.__name__}, {10 * small:,} rows"
+        label = f"{make.__name__}, {10 * small:,} {unit}"
         yield _row(
             label,
             f"{full.seconds:.1f}",

@@ -49,3 +49,36 @@ def rifle(size: int, folder: Path) -> dict[str, Any]:
     pd.DataFrame(records).to_csv(folder / "log.csv", index=False)
     settings = {"required_mrbf": 250, "periodic_parts": ["Part 3"]}
     return {"plugin": "rifle", "data": "data.csv", "maintenance": "log.csv", **settings}
+
+
+def inspection(size: int, folder: Path) -> dict[str, Any]:
+    random = np.random.default_rng(4)
+    table = {
+        "lot": [f"SYN-{n:05}" for n in range(size)],
+        "manufacture_year": random.integers(1990, 2020, size),
+        "date": np.datetime64("2023-01-01") + random.integers(0, 700, size),
+        "lot_size": random.integers(500, 20_000, size),
+        "sample_size": random.choice([50, 30], size, p=[0.95, 0.05]),
+        "critical": random.binomial(1, 0.002, size),
+        "major": random.binomial(30, 0.02, size),
+        "minor": random.binomial(30, 0.05, size),
+    }
+    pd.DataFrame(table).to_csv(folder / "data.csv", index=False)
+    plan = {"sample_size": 50, "accept_major": 1, "accept_minor": 3}
+    return {"plugin": "inspection", "data": "data.csv", **plan}
+
+
+def measured(size: int, folder: Path) -> dict[str, Any]:
+    """Ten readings of each lot."""
+    random = np.random.default_rng(5)
+    age = random.integers(5, 36, size)
+    mean = random.normal(4.55 + 0.025 * age, 0.06)
+    table = {
+        "lot": np.repeat([f"SYN-{n:05}" for n in range(size)], 10),
+        "manufacture_year": np.repeat(2024 - age, 10),
+        "test_year": 2024,
+        "value": random.normal(np.repeat(mean, 10), 0.12).round(2),
+    }
+    pd.DataFrame(table).to_csv(folder / "data.csv", index=False)
+    limits = {"lower_limit": 4.0, "upper_limit": 5.5, "required_share": 0.9}
+    return {"plugin": "measured", "data": "data.csv", **limits}
