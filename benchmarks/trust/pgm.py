@@ -3,7 +3,6 @@
 `python -m benchmarks.trust.pgm` prints what the checks on the pattern of the impacts cost.
 """
 
-import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -11,18 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-from asrp_plugins.pgm.model.cep.group import Group, Impacts
-from asrp_plugins.pgm.model.cep.pattern import pattern_of
+from asrp_plugins.pgm.model.cep.group import Group
 from asrp_plugins.pgm.model.cep.rayleigh import CepDesign
-from asrp_plugins.pgm.model.cep.solution import solve_cep
+from asrp_plugins.pgm.model.cep.trial import plan_after
 from asrp_plugins.pgm.model.cep.verdict import CepResult, judge_distances
 from asrp_plugins.pgm.model.rate.plans import Design, Score, exact_plan
 from asrp_plugins.pgm.model.rate.second_stage import LONGEST, extension
 from asrp_plugins.pgm.model.rate.sequential import sequential_plan
-from asrp_plugins.pgm.model.rate.verdict import judge, sequential_verdict
-from asrp_plugins.pgm.model.terms import Terms
-from asrp_plugins.pgm.model.trial import Dating
-from asrp_plugins.pgm.settings import TrialSettings
+from asrp_plugins.pgm.model.rate.verdict import judge
 
 from .measurement import Measurement
 
@@ -118,7 +113,7 @@ def _sequential(design: Design) -> Iterator[Measurement]:
         for shots in range(1, plan.most_shots + 1):
             scores = {*running, *(hits + 1 for hits in running)}
             reached = {x: running.get(x, 0) * (1 - rate) + running.get(x - 1, 0) * rate for x in scores}
-            verdicts = {x: sequential_verdict(plan, Score(shots, x)) for x in scores}
+            verdicts = {x: plan.verdict(Score(shots, x)) for x in scores}
             error += sum(reached[x] for x in scores if verdicts[x] == wrong)
             running = {x: reached[x] for x in scores if verdicts[x] == "open"}
         yield Measurement(f"{_name(design)}, sequential", quantity, "error", error, agreed, 0)
@@ -172,7 +167,7 @@ def _extended(design: Design) -> Iterator[Measurement]:
 
 def _circular(shots: int) -> Iterator[Measurement]:
     """Bounds are proportional to the estimate, whose square is a scaled chi-square. The true CEP is 1."""
-    result, name = judge_distances(_CEP, [1.0] * shots), f"CEP, {shots} shots, circular"
+    result, name = judge_distances(_CEP, Group([1.0] * shots)), f"CEP, {shots} shots, circular"
     met = float(stats.chi2.cdf(2 * shots * (result.cep / result.upper_bound) ** 2, 2 * shots))
     missed = float(stats.chi2.sf(2 * shots * (result.cep / result.lower_bound) ** 2, 2 * shots))
     yield Measurement(name, "upper bound", "coverage", 1 - met, 0.9, 0)
@@ -181,7 +176,7 @@ def _circular(shots: int) -> Iterator[Measurement]:
 
 def _judged(trials: Floats, has_coordinates: bool = False) -> list[CepResult]:
     return [
-        judge_distances(_CEP, np.hypot(*points.T).tolist(), pattern_of(points) if has_coordinates else None)
+        judge_distances(_CEP, Group(np.hypot(*points.T), points if has_coordinates else None))
         for points in trials
     ]
 
@@ -207,15 +202,12 @@ def _wrong(
 
 def _repeated(shots: int, runs: int, rng: np.random.Generator) -> Measurement:
     """An undecided trial is followed by the new one that the report advises, if any."""
-    terms = Terms(_CEP.alpha, _CEP.beta, "risks", (), None, None)
-    settings, dating = TrialSettings.model_validate({}), Dating(None, 5, datetime.date(2025, 1, 1))
     sigma, passes = 1 / stats.rayleigh.median(), 0
-    for distances in np.sort(rng.rayleigh(sigma, (runs, shots))).tolist():
-        solution = solve_cep(1, settings, terms, dating, Group(Impacts(distances), None, "m", 1))
-        result, plan = solution.result, solution.new_trial
-        if plan:
-            result = judge_distances(_CEP, rng.rayleigh(sigma, plan.shots).tolist())
-        passes += result is not None and result.verdict == "met"
+    for distances in rng.rayleigh(sigma, (runs, shots)):
+        result = judge_distances(_CEP, Group(distances))
+        if result.verdict == "open" and (plan := plan_after(_CEP, result, None)):
+            result = judge_distances(_CEP, Group(rng.rayleigh(sigma, plan.shots)))
+        passes += result.verdict == "met"
     name = f"CEP, {shots} shots, circular, new trial as advised when undecided"
     return Measurement(name, "false A", "error", passes / runs, 0.1, runs)
 

@@ -6,28 +6,28 @@ from asrp_report import Findings, InputTable
 
 from .cautions import cautions_of
 from .evidence import evidence_of
-from .model import Solution
-from .model.cep.solution import solve_cep
-from .model.estimate import estimate_only
-from .model.faults import UnworkableError
-from .model.rate.solution import solve_rate
+from .model import AnyTrial
+from .model.cep.trial import cep_trial
+from .model.rate.trial import rate_trial
 from .model.terms import terms_of
+from .model.trial import UnworkableError
+from .model.unjudged import estimate_only
 from .reading.hits import hits_in_order, require_timely_stop, score_of
 from .reading.impacts import group_of
-from .reading.terms import complete_terms, dating_of, measure_of, refusal_of
+from .reading.trial import complete_terms, dating_of, measure_of, refusal_of
 from .settings import TrialSettings
 from .values import values_of
 
 
 def findings_of(
     settings: TrialSettings, table: InputTable | None, report_date: datetime.date
-) -> Findings[Solution]:
+) -> Findings[AnyTrial]:
     """Reads the shots, works out the plans and the result, and states the evidence."""
-    solution = _solve(settings, table, report_date)
-    return Findings(values_of(solution), [evidence_of(solution)], cautions_of(solution, settings), solution)
+    trial = _trial_of(settings, table, report_date)
+    return Findings(values_of(trial), [evidence_of(trial)], cautions_of(trial, settings), trial)
 
 
-def _solve(settings: TrialSettings, table: InputTable | None, report_date: datetime.date) -> Solution:
+def _trial_of(settings: TrialSettings, table: InputTable | None, report_date: datetime.date) -> AnyTrial:
     measure, terms = measure_of(settings, table), terms_of(settings)
     group = group_of(settings, table) if table and measure == "miss_distance" else None
     score = score_of(settings, table) if measure == "hit" else None
@@ -40,12 +40,12 @@ def _solve(settings: TrialSettings, table: InputTable | None, report_date: datet
     terms = complete_terms(settings, terms, is_cep_plan=measure == "miss_distance" and group is None)
     try:
         if measure == "miss_distance":
-            return solve_cep(required, settings, terms, dating, group)
+            return cep_trial(required, settings, terms, dating, group)
         first = settings.first_shots
         first_hits = int(hits_in_order(table).iloc[:first].sum()) if table and first else None
-        solution = solve_rate(required, settings, terms, dating, score, first_hits)
+        trial = rate_trial(required, settings, terms, dating, score, first_hits)
     except UnworkableError as error:
-        raise refusal_of(error, settings, score, measure) from None
+        raise refusal_of(error) from None
     if table and settings.sequential:
-        require_timely_stop(table, solution.sequential)
-    return solution
+        require_timely_stop(table, trial.sequential)
+    return trial

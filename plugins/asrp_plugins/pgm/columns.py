@@ -1,6 +1,7 @@
 """The columns of the table of shots."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from asrp_report import Column, Input, InputTable, Problem, Text
 
@@ -28,6 +29,7 @@ def _faults(table: InputTable) -> Iterator[Problem]:
         yield table.problem(row, "shot", Text("This shot is listed twice."), remedy)
 
 
+_DISTANCE: dict[str, Any] = {"maximum": LARGEST, "unit": _unit, "unit_setting": "distance_unit"}
 SHOTS = Input(
     "data",
     Text(
@@ -68,9 +70,7 @@ SHOTS = Input(
                 "오차거리, 탄착오차, 이격거리, 거리오차, 반경오차, 탄착오차거리, radial error, radial miss, "
                 "radial distance, radial miss distance, miss (m), miss (ft)"
             ),
-            maximum=LARGEST,
-            unit=_unit,
-            unit_setting="distance_unit",
+            **_DISTANCE,
         ),
         Column(
             "x",
@@ -86,9 +86,7 @@ SHOTS = Input(
                 "cross-track, cross-track error, lateral x, horizontal x, azimuth x, 방향 x"
             ),
             minimum=-LARGEST,
-            maximum=LARGEST,
-            unit=_unit,
-            unit_setting="distance_unit",
+            **_DISTANCE,
         ),
         Column(
             "y",
@@ -104,9 +102,7 @@ SHOTS = Input(
                 "사거리 y, y 사거리, 거리 y"
             ),
             minimum=-LARGEST,
-            maximum=LARGEST,
-            unit=_unit,
-            unit_setting="distance_unit",
+            **_DISTANCE,
         ),
         Column(
             "test_year",

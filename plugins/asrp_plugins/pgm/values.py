@@ -1,69 +1,69 @@
 """The findings as the JSON holds them."""
 
 from dataclasses import asdict
+from typing import Any
 
-from .model import CepSolution, Estimate, RateSolution, Solution
+from .model import AnyTrial, CepTrial, RateTrial, Unjudged
 from .model.rate.plans import Score
-from .model.terms import Terms
+from .model.terms import complement
+
+_RISKS = ("producer_risk", "consumer_risk")
 
 
-def values_of(solution: Solution) -> dict[str, object]:
+def values_of(trial: AnyTrial) -> dict[str, Any]:
     """The JSON `values` of any kind of trial."""
-    if isinstance(solution, Estimate):
-        return _estimate_values(solution)
-    return _rate_values(solution) if isinstance(solution, RateSolution) else _cep_values(solution)
+    if isinstance(trial, Unjudged):
+        return _unjudged_values(trial)
+    terms = trial.terms
+    own = _rate_values(trial) if isinstance(trial, RateTrial) else _cep_values(trial)
+    limits = {"alpha": terms.alpha, "beta": terms.beta, "source": terms.source, "agreed": terms.is_agreed}
+    plans = {
+        name: _priced(getattr(trial, name), trial)
+        for name in ("formula", "exact", "within_budget", "new_trial")
+    }
+    tiers = [asdict(tier) | {"cost": tier.exact and terms.cost(tier.exact.shots)} for tier in trial.tiers]
+    return own | plans | {"design": own["design"] | limits, "tiers": tiers}
 
 
-def _rate_values(solution: RateSolution) -> dict[str, object]:
-    names = ("formula", "published", "exact", "within_budget", "new_trial")
-    plans, more = {name: getattr(solution, name) for name in names}, solution.extension
+def _priced(plan: Any, trial: RateTrial | CepTrial) -> Any:
+    return plan and {"pass_mark": None} | asdict(plan) | {"cost": trial.terms.cost(plan.shots)}
+
+
+def _rate_values(trial: RateTrial) -> dict[str, Any]:
+    sequential, more = trial.sequential, trial.extension
     stages = [
         {
             "shots": stage.shots,
             "fail_at": stage.fail_at if stage.can_fail else None,
             "pass_at": stage.pass_at if stage.can_pass else None,
         }
-        for stage in solution.sequential.stages
+        for stage in sequential.stages
     ]
     return {
-        "design": asdict(solution.design) | _terms(solution.terms) | {"relative_error": solution.error},
-        **{name: p and asdict(p) | {"cost": solution.terms.cost(p.shots)} for name, p in plans.items()},
-        "sequential": asdict(solution.sequential)
-        | {"most_shots": solution.sequential.most_shots, "stages": stages},
-        "tiers": solution.tiers,
-        "result": solution.result,
+        "design": asdict(trial.design) | {"relative_error": trial.error},
+        "result": trial.result,
+        "published": _priced(trial.published, trial),
+        "sequential": asdict(sequential) | {"most_shots": sequential.most_shots, "stages": stages},
         "extension": more
-        and asdict(more) | {"first_shots": more.first_shots, "cost": solution.terms.cost(more.more_shots)},
+        and asdict(more) | {"first_shots": more.first_shots, "cost": trial.terms.cost(more.more_shots)},
     }
 
 
-def _cep_values(solution: CepSolution) -> dict[str, object]:
-    plans = {name: getattr(solution, name) for name in ("formula", "exact", "within_budget", "new_trial")}
-    risks = {name: getattr(solution.fired, name, None) for name in ("producer_risk", "consumer_risk")}
-    ceps = {"required_cep": solution.design.required, "reference_cep": solution.reference}
+def _cep_values(trial: CepTrial) -> dict[str, Any]:
     return {
-        "design": _terms(solution.terms) | ceps,
-        **{
-            name: plan and asdict(plan) | {"pass_mark": None, "cost": solution.terms.cost(plan.shots)}
-            for name, plan in plans.items()
-        },
-        "tiers": solution.tiers,
-        "pattern": solution.group and solution.group.pattern,
-        "result": solution.result and asdict(solution.result) | risks,
+        "design": {"required_cep": trial.design.required, "reference_cep": trial.reference},
+        "result": trial.result
+        and asdict(trial.result) | {name: getattr(trial.fired, name, None) for name in _RISKS},
+        "pattern": trial.group and trial.group.pattern,
     }
 
 
-def _estimate_values(estimate: Estimate) -> dict[str, object]:
-    results = estimate.results
+def _unjudged_values(trial: Unjudged) -> dict[str, Any]:
+    results, (lower, upper) = trial.results, trial.bounds
     if isinstance(results, Score):
-        found, pattern = {**results._asdict(), "hit_rate": estimate.value}, {}
+        found, pattern = {**results._asdict(), "hit_rate": trial.estimate}, {}
     else:
-        found, pattern = {"shots": results.shots, "cep": estimate.value}, {"pattern": results.pattern}
-    bounds = {"lower_bound": estimate.lower_bound, "upper_bound": estimate.upper_bound}
-    unjudged = dict.fromkeys(("p_value", "accepted", "producer_risk", "consumer_risk"))
-    result = {**found, **bounds, **unjudged, "confidence": estimate.confidence}
+        found, pattern = {"shots": results.shots, "cep": trial.estimate}, {"pattern": results.pattern}
+    bounds = {"lower_bound": lower, "upper_bound": upper, "confidence": complement(trial.risk)}
+    result = found | bounds | dict.fromkeys(("p_value", "accepted", *_RISKS))
     return {"formula": None, "exact": None, "result": result, **pattern}
-
-
-def _terms(terms: Terms) -> dict[str, object]:
-    return {"alpha": terms.alpha, "beta": terms.beta, "source": terms.source, "agreed": terms.is_agreed}

@@ -4,13 +4,11 @@ import math
 
 from asrp_report import Number, Text, number, p_value, percent
 
-from .model import CepSolution
-from .model.cep.group import Group
+from .model import CepTrial
 from .model.cep.rayleigh import CepPlan
-from .model.rate.plans import Design, Marks, Plan
-from .model.rate.second_stage import Extension
+from .model.cep.shape_check import CAPS
+from .model.rate.plans import Design, Plan
 from .model.rate.sequential import SequentialPlan
-from .model.rate.verdict import Result
 from .model.terms import Terms, as_typed, complement
 
 CITATION = Text(
@@ -20,9 +18,7 @@ CITATION = Text(
 )
 COST_UNIT = Text("million won")
 _MILLIONS_IN_A_SETTING = 100
-
-
-AnyPlan = Plan | Marks | Result | Extension | SequentialPlan | CepPlan
+AnyPlan = Plan | SequentialPlan | CepPlan
 """Whatever has two true risks."""
 
 
@@ -101,16 +97,17 @@ def bound_names(alpha: float, beta: float) -> tuple[Text, Text]:
 class Ruler:
     """Prints the distances of a trial, to four significant digits of the required CEP or else of the estimate."""
 
-    def __init__(self, trial: CepSolution | Group) -> None:
-        if isinstance(trial, Group):
-            self._required, scale = trial.required, trial.required or trial.cep
-        else:
-            self._required = scale = trial.design.required
-        self._unit, self._decimals = trial.unit, max(0, 3 - math.floor(math.log10(scale)))
+    def __init__(self, unit: str, required: float | None, estimate: float = 1) -> None:
+        self.unit, self.required = unit, required
+        self._decimals = max(0, 3 - math.floor(math.log10(required or estimate)))
+
+    @classmethod
+    def of(cls, trial: CepTrial) -> "Ruler":
+        return cls(trial.unit, trial.design.required)
 
     def cell(self, value: float | None, limit: float | None = None) -> Number:
         """Never rounded down to its limit, which is by default the requirement."""
-        return number(value, self._decimals, at_most=self._required if limit is None else limit)
+        return number(value, self._decimals, at_most=self.required if limit is None else limit)
 
     def length(self, value: float | None, limit: float | None = None) -> Text:
         """The same, with the unit."""
@@ -129,4 +126,16 @@ class Ruler:
         return self._with_unit(number(value))
 
     def _with_unit(self, value: Number) -> Text:
-        return Text("{value}\u00a0{unit}", value=value, unit=self._unit)
+        return Text("{value}\u00a0{unit}", value=value, unit=self.unit)
+
+
+def shape_check(trial: CepTrial, count: int) -> Text:
+    """What the shape check asks of a trial of so many shots."""
+    ruler, design = Ruler.of(trial), trial.design
+    return Text(
+        "A pass also needs the shape check: at least half the impacts inside the required circle, and a capped "
+        "mean of {limit} or less. That is the mean with each distance held to between {least} and {most}.",
+        least=ruler.given(CAPS[0] * design.required),
+        most=ruler.given(CAPS[1] * design.required),
+        limit=ruler.limit(design.capped_limit(count)),
+    )

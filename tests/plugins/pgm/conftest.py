@@ -5,7 +5,7 @@ import pytest
 
 import asrp_report
 from asrp_plugins.pgm.model.cep.rayleigh import CepDesign
-from asrp_plugins.pgm.model.rate import second_stage, solution, verdict
+from asrp_plugins.pgm.model.rate import second_stage, trial, verdict
 from asrp_report.compose.assemble import compose
 from asrp_report.run import registry
 
@@ -13,14 +13,14 @@ _SEARCHES = [
     (owner, name, cache(getattr(owner, name)))
     for owner, name in (
         (registry, "entry_points"),
-        (solution, "best_plan_within"),
-        (solution, "sequential_plan"),
-        (solution, "exact_plan"),
-        (solution, "plan_of"),
-        (solution, "marks_of"),
+        (trial, "best_plan_within"),
+        (trial, "sequential_plan"),
+        (trial, "exact_plan"),
+        (trial, "plan_of"),
+        (trial, "marks_of"),
         (verdict, "plan_of"),
         (CepDesign, "plan"),
-        (solution, "extension"),
+        (trial, "extension"),
         (second_stage, "extension"),
         (CepDesign, "exact_plan"),
     )

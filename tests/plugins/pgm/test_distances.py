@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from asrp_plugins.pgm.model.cep.group import Group
 from asrp_plugins.pgm.model.cep.rayleigh import CepDesign
 from asrp_plugins.pgm.model.cep.verdict import judge_distances
 from asrp_report import InputError
@@ -61,11 +62,11 @@ def test_ordinary_distances_are_judged_by_the_chi_square_bounds():
             r = stats.rayleigh.ppf((np.arange(shots) + 0.5) / shots) * cep / stats.rayleigh.median()
             lower, upper = np.sqrt(2 * np.log(2) * np.sum(r**2) / stats.chi2.ppf([0.9, 0.1], 2 * shots))
             expected = "met" if upper <= 1 else "missed" if lower > 1 else "open"
-            assert judge_distances(CepDesign(1, 0.1, 0.1), r.tolist()).verdict == expected
+            assert judge_distances(CepDesign(1, 0.1, 0.1), Group(r)).verdict == expected
 
 
 def test_shots_to_decide_is_the_first_total_whose_bound_clears():
-    result = judge_distances(CepDesign(9.5, 0.1, 0.1), [10.0] * 4)
+    result = judge_distances(CepDesign(9.5, 0.1, 0.1), Group([10.0] * 4))
     needed = next(n for n in count(5) if 100 * np.log(2) * 2 * n / stats.chi2.ppf(0.1, 2 * n) <= 9.5**2)
     assert result.shots_to_decide == needed
 
@@ -110,12 +111,12 @@ def test_a_wild_distance_is_named_by_its_row(analyse):
 def test_simulated_risks_and_false_alarms_of_the_fit_check():
     rng = np.random.default_rng(1)
     samples = rng.rayleigh(1 / stats.rayleigh.median(), (600, 8)).tolist()
-    results = [judge_distances(CepDesign(1, **RISKS), sample) for sample in samples]
+    results = [judge_distances(CepDesign(1, **RISKS), Group(sample)) for sample in samples]
     assert np.mean([r.rayleigh_verdict == "met" for r in results]) == pytest.approx(0.2, abs=0.04)
     assert np.mean([r.rayleigh_verdict == "missed" for r in results]) == pytest.approx(0.05, abs=0.02)
     assert np.mean([r.fits_rayleigh is False for r in results]) == pytest.approx(0.05, abs=0.02)
     biased = stats.rice.rvs(2, size=(300, 60), random_state=rng) / stats.rice.median(2)
-    results = [judge_distances(CepDesign(1, 0.1, 0.1), sample) for sample in biased.tolist()]
+    results = [judge_distances(CepDesign(1, 0.1, 0.1), Group(sample)) for sample in biased.tolist()]
     assert np.mean([r.rayleigh_verdict == "met" for r in results]) > 0.4
     assert np.mean([r.verdict == "met" for r in results]) < 0.13
 

@@ -54,7 +54,7 @@ def distances(*values):
             ["passed in 2005, but", "new trial of 14"],
         ),
         ("en", STUDY | {"shots": 14, "hits": 12, "test_year": 2018}, ["new trial of 14 shots; 11 must hit"]),
-        ("en", CEP | distances(2, 3, 4, 5, 6) | {"test_year": 2018}, ["new trial of 5 shots"]),
+        ("en", CEP | distances(2, 3, 4, 5, 6) | {"test_year": 2018}, ["new trial of 16 shots"]),
         ("en", CEP, ["Plan: 16 shots, passing at an estimate of 8.34 m or less."]),
         ("en", CEP | distances(2, 3) | {"test_year": 2005}, ["passed in 2005, but", "new trial of 16"]),
         (
@@ -76,7 +76,7 @@ def test_the_decision_sheet_says(pages, language, settings, phrases):
 def test_the_plans_compared_begin_with_the_rule_that_was_used(pages):
     # 8 or more hits in 11 at 68% have a chance of 51.1%; 9 or more, 26.4%; 7 or fewer at 80%, 16.1%.
     whole = pages(**STUDY, shots=11, hits=8).whole
-    assert "As judged in this report\n11\n9\n16.1%\n26.4%\nyes" in whole
+    assert "As judged in this report\n11\n9\n16.1%\n26.4%\n16,500\nyes" in whole
 
 
 def test_only_a_risk_that_the_user_gave_is_called_agreed(pages):

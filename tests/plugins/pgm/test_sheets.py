@@ -53,7 +53,7 @@ def test_the_pattern_agrees_with_the_textbook_tests(analyse):
     )
     sigma = np.sqrt(np.sum((POINTS - centre) ** 2) / 22)
     assert pattern["cep_about_centre"] == pytest.approx(stats.rayleigh.median(scale=sigma))
-    assert {"aiming_bias", "elongated_pattern"} <= analysis["ids"]
+    assert {"aiming_bias", "not_rayleigh"} <= analysis["ids"]
 
 
 def test_coordinates_beside_distances_must_give_those_distances(analyse):
@@ -72,6 +72,9 @@ def test_coordinates_beside_distances_must_give_those_distances(analyse):
         ("hit,miss\nO,-\nO,O\n", RATE, "row 3.*contradict"),
         ("shot,hit,miss\n1,1,0\n2,,0\n", RATE, "row 3.*no result"),
         ("shot,hit,miss\n1,X,-\n2,X,-\n", RATE, "may mean a hit or a miss"),
+        ("shots,hit_count\n4,3\n4,5\n", RATE, "row 3.*do not agree"),
+        ("shots,hit_count\n4,3\n4,\n", RATE, "row 3.*are needed"),
+        ("shots,result\n1,hit\n4,hit\n", RATE, "row 3.*several shots"),
         ("shot,miss\n1,O\n2,X\n", RATE, "hits have none"),
         ("Range error,Off line\n3,14\n2,12\n", CEP, "one axis only|Off line"),
         ("x,y\n3,4\n2,\n", CEP, "row 3.*no result"),

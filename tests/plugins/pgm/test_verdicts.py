@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import asrp_report
-from asrp_plugins.pgm.model.cep.pattern import pattern_of
+from asrp_plugins.pgm.model.cep.group import Group
 from asrp_plugins.pgm.model.cep.rayleigh import CepDesign
 from asrp_plugins.pgm.model.cep.verdict import judge_distances
 from asrp_plugins.pgm.model.rate.plans import Design, Score
@@ -84,7 +84,7 @@ def test_a_longer_distance_never_brings_a_pass():
         points = rng.normal([rng.uniform(0, 0.8), 0], rng.uniform(0.1, 0.6, 2), (shots, 2))
         passes = []
         for _ in range(8):
-            result = judge_distances(design, np.hypot(*points.T).tolist(), pattern_of(points))
+            result = judge_distances(design, Group(np.hypot(*points.T), points))
             passes.append(result.verdict == "met")
             points[rng.integers(shots)] *= 1 + rng.exponential(2)
         assert passes == sorted(passes, reverse=True)

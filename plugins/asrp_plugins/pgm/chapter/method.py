@@ -3,11 +3,11 @@
 from asrp_report import Formula, Ref, Section, Text
 from asrp_report.kit import sentences
 
-from ..model import RateSolution
+from ..model import RateTrial
 
 CEP_RULE = Text(
-    "The requirement counts as met if the upper bound is within it and the shape check holds. It counts as "
-    "not met if the lower bound exceeds it and fewer than half the impacts are inside the required circle; for "
+    "The weapon passes if the upper bound is within the required CEP and the shape check holds. It fails if the "
+    "lower bound exceeds it and fewer than half the impacts are inside the required circle; for "
     "a misshapen pattern that count must be significantly low at $α$. A count that is significant at a tenth of "
     "$β$ or $α$ decides by itself. Any other result is undecided. For a circular pattern, the chance of a wrong "
     "pass is at most $β$, and that of a wrong fail at most $α$."
@@ -45,7 +45,6 @@ SIZING = Section(
     "sizing",
 )
 
-
 _STOPPING_TEXT = Text(
     "The sequential plan stops when the log likelihood ratio of {formula}, for $x$ hits in $m$ shots, reaches an "
     "upper or a lower limit, or when the outcome at its last shot is certain. Limits around Wald's are tried, "
@@ -60,14 +59,12 @@ STOPPING = Section(
     "stopping",
 )
 
-
 _EXTENSION = Text(
     "The first stage could already have passed a poor weapon or failed a good one, so further shots may use "
     "only what is left of each risk. They are the fewest with one pass mark, for all undecided results of "
     "the first stage, at which the exact risks of both stages together stay within $α$ and $β$."
 )
 EXTENDING = Section(Text("Extending an undecided trial"), [_EXTENSION], "extending")
-
 
 _ESTIMATING_TEXT = Text(
     "If the impacts scatter normally and evenly around the aim point, the miss distances $r$ of the $n$ shots "
@@ -88,7 +85,6 @@ ESTIMATING = Section(
     "estimating",
 )
 
-
 _SHAPE = Text(
     "An aiming bias makes the Rayleigh bounds too small, so a pass needs a shape check as well. At least half "
     "the impacts must be inside the required circle, and the capped mean must be within the limit of "
@@ -107,7 +103,6 @@ CHECKS = Section(
     [_SHAPE, Formula("capped", r"C_0\left(1-\frac{z_{\beta}}{3\sqrt{n}}\right)"), _COUNT],
     "checks",
 )
-
 
 _CEP_SIZING_EXACT = Text(
     "The exact plan is the smallest $n$ that tells the required CEP from that of a similar system within both "
@@ -132,23 +127,20 @@ CEP_SIZING = Section(
 )
 
 
-def rate_rule(solution: RateSolution) -> Text:
+def rate_rule(trial: RateTrial) -> Text:
     """The rule for the way this trial was fired."""
-    if solution.fired_sequentially:
+    if trial.is_sequential:
+        rule = Text("The weapon passes or fails when the sequential plan stops, and is undecided until then.")
+    elif trial.rule is trial.extension:
         rule = Text(
-            "The trial was fired under the sequential plan. The requirement counts as met if that plan stops with "
-            "a pass, as not met if it stops with a fail, and as undecided until it stops."
-        )
-    elif solution.was_extended:
-        rule = Text(
-            "The first stage was undecided. The requirement counts as met once the hits of both stages reach the "
-            "pass mark, as not met once they no longer can, and as undecided until then."
+            "The first stage was undecided. The weapon passes once the hits of both stages reach the pass mark, fails "
+            "once they no longer can, and is undecided until then."
         )
     else:
         rule = Text(
-            "With $x$ hits, the requirement counts as not met if P($X$\u00a0≤\u00a0$x$) at $p_0$ is at most $α$. "
-            "Otherwise it counts as met if P($X$\u00a0≥\u00a0$x$) at $p_1$ is at most $β$, and as undecided if not. "
-            "The bounds on the hit rate are exact (Clopper–Pearson) and one-sided."
+            "With $x$ hits, the weapon fails if P($X$\u00a0≤\u00a0$x$) at $p_0$ is at most $α$. Otherwise it passes if "
+            "P($X$\u00a0≥\u00a0$x$) at $p_1$ is at most $β$, and is undecided if not. The bounds on the hit rate are "
+            "exact (Clopper–Pearson) and one-sided."
         )
     risk = Text(
         "A weapon with $p_0$ or more fails with a chance of at most $α$, and one with $p_1$ or less passes with a "

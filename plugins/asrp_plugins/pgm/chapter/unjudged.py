@@ -2,50 +2,51 @@
 
 from asrp_report import Chapter, CodeLook, KeyFigure, Section, Text, percent
 
-from ..figures.cep import group_figure
-from ..model import Estimate
+from ..figures.impacts import group_figure
+from ..model import Unjudged
 from ..model.rate.plans import Score
-from ..model.terms import complement
-from ..wording import Ruler, bound_names, shots, stated
-from .appendix import entering
-from .results import pattern_sections
-from .scope import SHARED_LIMITS
-from .summary import conclusion, estimated_cep, score
+from ..wording import Ruler, bound_names, hits, shots
+from .distances import pattern_sections
+from .shared import LIMITS, conclusion, entering
 
 
-def unjudged_chapter(estimate: Estimate, look: CodeLook) -> Chapter:
+def unjudged_chapter(trial: Unjudged, look: CodeLook) -> Chapter:
     """The median stands in for an estimated CEP whose model failed its checks."""
-    results, group = estimate.results, estimate.group
-    bounds, risk = (estimate.lower_bound, estimate.upper_bound), complement(estimate.confidence)
-    values = [estimate.value, *bounds]
-    reading = Text(
-        "Each bound is one-sided, at {confidence} confidence.", confidence=stated(estimate.confidence)
+    results, values, bounds = (
+        trial.results,
+        (trial.estimate, *trial.bounds),
+        bound_names(trial.risk, trial.risk),
     )
     if isinstance(results, Score):
-        found, labels = score(results.hits, results.shots), [Text("Hit rate"), *bound_names(risk, risk)]
-    elif results.is_circular:
-        found, labels = estimated_cep(results), [Text("Estimated CEP"), *bound_names(risk, risk)]
+        found = Text("{hits} in {n:,}", hits=hits(results.hits), n=results.shots)
+        key_figures = list(map(KeyFigure, (Text("Hit rate"), *bounds), map(percent, values)))
+        basis = Text("The bounds are exact binomial (Clopper–Pearson) bounds.")
+        setting, figure, pattern = "required_hit_rate", None, []
     else:
-        median = Ruler(results).length(results.median)
-        found = Text("a median miss of {median} in {shots}", median=median, shots=shots(results.shots))
-        labels = [Text("Median miss distance"), Text("Widest miss")]
-        values = [results.median, results.impacts.distances[-1]]
-        reading = Text(
-            "The pattern is not circular about the aim point, so the median stands in for the estimated CEP."
-        )
-    shown = [Ruler(group).length(value) if group else percent(value) for value in values]
-    method, setting = Text("The bounds are exact binomial (Clopper–Pearson) bounds."), "required_hit_rate"
-    if group:
-        method = Text(
-            "The miss distances are taken as Rayleigh, and the bounds come from the chi-square distribution."
-        )
-        setting = "required_cep"
+        ruler, size = Ruler(results.unit, None, results.cep), shots(results.shots)
+        setting, pattern = "required_cep", list(pattern_sections(results, ruler))
+        figure = group_figure(results, ruler, look, trial.bounds if results.is_circular else None)
+        if results.is_circular:
+            found = Text("a CEP of {cep} from {shots}", cep=ruler.length(results.cep), shots=size)
+            key_figures = list(map(KeyFigure, (Text("Estimated CEP"), *bounds), map(ruler.length, values)))
+            basis = Text(
+                "The miss distances are taken as Rayleigh, and the bounds come from the chi-square distribution."
+            )
+        else:
+            median, widest = ruler.length(results.median), ruler.length(results.distances[-1])
+            found = Text("a median miss of {median} in {shots}", median=median, shots=size)
+            key_figures = [
+                KeyFigure(Text("Median miss distance"), median),
+                KeyFigure(Text("Widest miss"), widest),
+            ]
+            basis = Text(
+                "The pattern is not circular about the aim point, so the median stands in for the estimated CEP."
+            )
     return Chapter(
-        [conclusion(Text("Not judged"), found, Text("No requirement was given, so there is no verdict."))],
-        key_figures=list(map(KeyFigure, labels, shown)),
-        figure=group_figure(group, look, bounds if group.is_circular else None) if group else None,
-        results=[Section(Text("Result of the trial"), [reading], "result"), *pattern_sections(group)],
-        limits=SHARED_LIMITS,
-        method=[method],
+        [conclusion(None, found, Text("No requirement was given, so there is no verdict."))],
+        key_figures=key_figures,
+        figure=figure,
+        results=[Section(Text("Result of the trial"), [basis], "result"), *pattern],
+        limits=LIMITS,
         appendix=[entering(Text("Set {name} to get a verdict and a trial plan.", name=setting))],
     )

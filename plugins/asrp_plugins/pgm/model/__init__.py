@@ -1,10 +1,10 @@
 """The statistics and verdicts of a trial. Nothing here is worded."""
 
-from .cep.solution import CepSolution
-from .estimate import Estimate
-from .rate.solution import RateSolution
+from .cep.trial import CepTrial
+from .rate.trial import RateTrial
+from .unjudged import Unjudged
 
-__all__ = ["CepSolution", "Estimate", "RateSolution", "Solution"]
+__all__ = ["AnyTrial", "CepTrial", "RateTrial", "Unjudged"]
 
-Solution = RateSolution | CepSolution | Estimate
+AnyTrial = RateTrial | CepTrial | Unjudged
 """Everything worked out for one trial: of hits, of distances, or without a requirement."""

@@ -39,6 +39,10 @@ class Terms:
     cost_per_shot: float | None
     budget: float | None
 
+    def holds(self, plan: Any) -> bool:
+        """Whether both true risks of the plan are within their limits."""
+        return bool(within(plan.producer_risk, self.alpha) and within(plan.consumer_risk, self.beta))
+
     @property
     def is_agreed(self) -> bool:
         """The user gave the risks, or the tiers that they come from."""
@@ -49,9 +53,6 @@ class Terms:
         if self.budget is None or self.cost_per_shot is None:
             return None
         return as_typed(self.budget) // as_typed(self.cost_per_shot)
-
-    def affords(self, shots: int) -> bool:
-        return self.affordable is None or shots <= self.affordable
 
     def cost(self, shots: int) -> float | None:
         return None if self.cost_per_shot is None else float(as_typed(self.cost_per_shot) * shots)

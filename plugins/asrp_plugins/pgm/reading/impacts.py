@@ -7,8 +7,8 @@ import numpy as np
 
 from asrp_report import InputError, InputTable, Text
 
-from ..model.cep.group import Group, Impacts
-from ..model.cep.pattern import Floats, pattern_of
+from ..model.cep.group import Group
+from ..model.cep.shape_check import Floats
 from ..settings import TrialSettings
 from .rows import refuse_rows, require_results
 
@@ -17,26 +17,27 @@ _FAR_OFF = 20
 
 
 def group_of(settings: TrialSettings, table: InputTable) -> Group:
-    """The impacts in the table, with their pattern."""
-    impacts = _impacts_of(table, settings.required_cep)
-    pattern = None if impacts.points is None else pattern_of(impacts.points)
-    return Group(impacts, pattern, settings.distance_unit, settings.required_cep)
-
-
-def _impacts_of(table: InputTable, required: float | None) -> Impacts:
-    """Distances decide where the table has them; coordinates must then agree."""
+    """The impacts in the table. Distances decide where it has them; coordinates must then agree."""
     radial, axes = _columns(table)
+    points: Floats | None
     if radial is None:
         points = np.column_stack([_values(table, axis) for axis in axes])
-        _require_offsets(table, axes, points, required)
-        return _ordered(table, axes[0], np.hypot(*points.T), points)
-    distances = _values(table, radial)
-    message = Text("A miss distance cannot be negative.")
-    remedy = Text("Correct it. If the column is the error along one axis, give both axes, as x and y.")
-    refuse_rows(table, table.frame.index[distances < 0], radial, message, remedy)
-    if (agreeing := _agreeing_points(table, distances)) is not None or not axes:
-        return _ordered(table, radial, distances, agreeing)
-    return _ordered(table, radial, distances, None, *(table.headers[axis] for axis in axes))
+        _require_offsets(table, axes, points, settings.required_cep)
+        distances = np.hypot(*points.T)
+    else:
+        distances = _values(table, radial)
+        message = Text("A miss distance cannot be negative.")
+        remedy = Text("Correct it. If the column is the error along one axis, give both axes, as x and y.")
+        refuse_rows(table, table.frame.index[distances < 0], radial, message, remedy)
+        points = _agreeing_points(table, distances)
+    if distances.max() < 1e-9:
+        message = Text("Every miss distance is 0, so no CEP can be estimated.")
+        remedy = Text("Give the measured distances, or score the shots in a hit column.")
+        raise InputError(table.problem(None, radial or axes[0], message, remedy))
+    unused = [table.headers[axis] for axis in axes if points is None]
+    return Group(
+        distances, points, list(map(table.row_of, table.frame.index)), settings.distance_unit, unused
+    )
 
 
 def _columns(table: InputTable) -> tuple[str | None, list[str]]:
@@ -87,16 +88,3 @@ def _last_digit(values: Floats) -> float:
     """The step to which a column was rounded."""
     known = values[np.isfinite(values)]
     return next((10.0**-places for places in range(4) if (known.round(places) == known).all()), 1e-4)
-
-
-def _ordered(
-    table: InputTable, column: str, distances: Floats, points: Floats | None, *unused_axes: str
-) -> Impacts:
-    if distances.max() < 1e-9:
-        message = Text("Every miss distance is 0, so no CEP can be estimated.")
-        remedy = Text("Give the measured distances, or score the shots in a hit column.")
-        raise InputError(table.problem(None, column, message, remedy))
-    order = np.lexsort([distances] if points is None else [*points.T, distances])
-    rows = [table.row_of(label) for label in table.frame.index[order].tolist()]
-    ordered = None if points is None else points[order]
-    return Impacts(distances[order].tolist(), rows, ordered, unused_axes, table.headers[column])

@@ -29,6 +29,8 @@ class CepPlan:
     pass_limit: float
     producer_risk: float
     consumer_risk: float
+    sized_for: float
+    """The CEP that the plan tells from the required one."""
 
 
 @dataclass(frozen=True)
@@ -67,17 +69,15 @@ class CepDesign:
         """The risk at the required CEP is held; that at the reference CEP falls as shots are added."""
         passing = self.chance_of_passing(shots, reference, reference)
         if reference > self.required:
-            return CepPlan(shots, self.missed_limit(shots), self.alpha, passing)
-        return CepPlan(shots, self.met_limit(shots), 1 - passing, self.beta)
-
-    def holds(self, plan: CepPlan) -> bool:
-        return bool(within(plan.producer_risk, self.alpha) and within(plan.consumer_risk, self.beta))
+            return CepPlan(shots, self.missed_limit(shots), self.alpha, passing, reference)
+        return CepPlan(shots, self.met_limit(shots), 1 - passing, self.beta, reference)
 
     def exact_plan(self, reference: float, most: int = MOST_SHOTS) -> CepPlan | None:
         """Counts are whole numbers, so the risks do not fall steadily: the first sizes that may do are scanned."""
 
         def suffices(shots: int) -> bool:
-            return self.holds(self.plan(shots, reference))
+            plan = self.plan(shots, reference)
+            return bool(within(plan.producer_risk, self.alpha) and within(plan.consumer_risk, self.beta))
 
         def bound_suffices(shots: int) -> bool:
             ratio = max(reference / self.required, self.required / reference)

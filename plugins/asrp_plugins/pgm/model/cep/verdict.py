@@ -1,6 +1,5 @@
 """What the miss distances show: the Rayleigh bounds, checked against what holds for any pattern."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,8 +10,8 @@ from asrp_report.stats import binomial_at_least, binomial_at_most
 
 from ..t_test import TTest, t_test
 from ..terms import within
-from .pattern import Pattern, widest_is_wild
-from .rayleigh import CepDesign, estimate_cep, fits_rayleigh
+from .group import Group
+from .rayleigh import CepDesign
 from .shape_check import COUNT_ALONE, capped_mean
 
 Basis = Literal["bounds", "count"]
@@ -45,20 +44,16 @@ class CepResult:
     """The total at which the bounds would decide if the estimate held. Firing on to it would exceed the risks."""
 
 
-def judge_distances(
-    design: CepDesign, distances: Sequence[float], pattern: Pattern | None = None
-) -> CepResult:
+def judge_distances(design: CepDesign, group: Group) -> CepResult:
     """The result of a trial whose size was fixed beforehand."""
-    values = np.sort(distances)
-    shots, cep, mean = len(values), estimate_cep(distances), float(values.mean())
-    inside, fits = int(np.sum(values <= design.required)), fits_rayleigh(distances)
+    values, shots, cep = np.array(group.distances), group.shots, group.cep
+    inside, mean = int(np.sum(values <= design.required)), float(values.mean())
     test = None
     if values[0] < values[-1]:
         deviation = float(values.std(ddof=1))
         test = t_test(mean - design.required, deviation, shots, design.alpha, high_is_bad=True)
     by_bounds, capped = design.verdict(cep, shots), capped_mean(values, design.required)
-    is_misshapen = fits is False or widest_is_wild(distances) or bool(pattern and pattern.is_elongated)
-    verdict, basis = _verdict(design, by_bounds, shots, inside, capped, is_misshapen)
+    verdict, basis = _verdict(design, by_bounds, shots, inside, capped, group.is_misshapen)
     lower, upper = design.bounds(cep, shots)
     return CepResult(
         shots=shots,
@@ -66,14 +61,14 @@ def judge_distances(
         lower_bound=lower,
         upper_bound=upper,
         mean=mean,
-        median=float(np.median(values)),
+        median=group.median,
         inside=inside,
         capped_mean=capped,
         capped_limit=design.capped_limit(shots),
         t_test=test,
         p_value=test.p_value if test else None,
         accepted=test.accepted if test else None,
-        fits_rayleigh=fits,
+        fits_rayleigh=group.fits_rayleigh,
         count_contradicts=by_bounds == "met" and _too_few(inside, shots, design.alpha),
         rayleigh_verdict=by_bounds,
         verdict=verdict,

@@ -60,14 +60,11 @@ def plan_of(design: Design, shots: int, pass_mark: int | None = None) -> Plan:
     return Plan(shots, mark, float(producer), float(consumer))
 
 
-class Marks(NamedTuple):
-    """The verdicts of a single trial: it fails with `fail_at` hits or fewer, and passes with `pass_at` or more."""
+@dataclass(frozen=True)
+class Marks(Plan):
+    """The rule for a trial of any fixed size. It fails with `fail_at` hits or fewer."""
 
-    shots: int
     fail_at: int
-    pass_at: int
-    producer_risk: float
-    consumer_risk: float
 
 
 def marks_of(design: Design, shots: int) -> Marks:
@@ -75,7 +72,7 @@ def marks_of(design: Design, shots: int) -> Marks:
     unrejected = plan_of(design, shots)
     passing = plan_of(design, shots, max(unrejected.pass_mark, int(proof_marks(design, shots))))
     return Marks(
-        shots, unrejected.pass_mark - 1, passing.pass_mark, unrejected.producer_risk, passing.consumer_risk
+        shots, passing.pass_mark, unrejected.producer_risk, passing.consumer_risk, unrejected.pass_mark - 1
     )
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from asrp_report import Verdict
 from asrp_report.stats import binomial_at_least
 
-from ..faults import UnworkableError
 from ..terms import within
-from .plans import Counts, Design, Score, fewest_hits, pass_marks, proof_marks
+from ..trial import UnworkableError
+from .plans import Counts, Design, Plan, Score, fewest_hits, pass_marks, proof_marks
 from .sequential import MOST_STAGES, Stage, stages_of
 
 LONGEST = 2
@@ -19,14 +19,10 @@ LONGEST = 2
 
 
 @dataclass(frozen=True)
-class Extension:
-    """`shots`, `pass_mark` and the risks are those of both stages together."""
+class Extension(Plan):
+    """Further shots. `shots`, `pass_mark` and the risks are those of both stages together."""
 
     more_shots: int
-    shots: int
-    pass_mark: int
-    producer_risk: float
-    consumer_risk: float
 
     @property
     def first_shots(self) -> int:
@@ -69,7 +65,7 @@ def extension(design: Design, first: int, most: int) -> Extension | None:
     if not holds.any():
         return None
     i = int(holds.argmax())
-    return Extension(int(more[i]), int(totals[i]), int(marks[i]), float(producer[i]), float(consumer[i]))
+    return Extension(int(totals[i]), int(marks[i]), float(producer[i]), float(consumer[i]), int(more[i]))
 
 
 def extended_stages(design: Design, plan: Extension) -> list[Stage]:
@@ -94,13 +90,13 @@ def followed_extension(
 ) -> Extension:
     """The extension advised after `first` shots. Refuses a score that following it cannot give."""
     undecided, plan = undecided_hits(design, first), extension(design, first, most)
-    fewest, greatest = score.hits - (score.shots - first), score.hits
-    if first_hits is not None:
-        fewest = greatest = first_hits
-    if first > score.shots:
-        raise UnworkableError("first_stage_too_long", score.shots)
-    if plan is None or fewest >= undecided.stop or greatest < undecided.start:
-        raise UnworkableError("extension_not_advised", first)
-    if score.shots > plan.shots:
-        raise UnworkableError("past_extension", plan.shots)
+    possible = (
+        range(score.hits - (score.shots - first), score.hits + 1) if first_hits is None else [first_hits]
+    )
+    if (
+        plan is None
+        or not first < score.shots <= plan.shots
+        or not any(hits in possible for hits in undecided)
+    ):
+        raise UnworkableError("first_shots")
     return plan

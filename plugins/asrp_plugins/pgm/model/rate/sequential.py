@@ -11,7 +11,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy import special
 
-from .plans import Counts, Design, Plan, pass_marks, proof_marks
+from asrp_report import Verdict
+
+from ..trial import UnworkableError
+from .plans import Counts, Design, Plan, Score, pass_marks, proof_marks
 
 Floats = NDArray[np.float64]
 MOST_STAGES = 30
@@ -59,6 +62,15 @@ class SequentialPlan:
     @property
     def most_shots(self) -> int:
         return self.stages[-1].shots
+
+    def verdict(self, score: Score) -> Verdict:
+        """Refuses a score that no trial under this plan can reach."""
+        stage = next((stage for stage in self.stages if stage.shots >= score.shots), None)
+        if stage is None or not stage.lowest <= score.hits <= stage.highest - (stage.shots - score.shots):
+            raise UnworkableError("sequential")
+        if score.shots < stage.shots or score.hits in stage.continuing:
+            return "open"
+        return "met" if score.hits >= stage.pass_at else "missed"
 
     def stopping_point(self, hits: Iterable[bool]) -> int | None:
         """The shot after which a trial of this course ends, if it does."""
@@ -161,23 +173,15 @@ def _operate(looks: Counts, fail_at: Counts, pass_at: Counts, rate: float) -> tu
 
 def _fire(running: Floats, shots: int, rate: float) -> Floats:
     """The chance of each total of hits after `shots` more, a row per plan."""
-    if shots > 1:
-        return running @ _transition(running.shape[1], shots, rate)
-    after = np.zeros((len(running), running.shape[1] + 1))
-    after[:, :-1] = running * (1 - rate)
-    after[:, 1:] += running * rate
-    return after
-
-
-def _transition(totals: int, shots: int, rate: float) -> Floats:
-    """The chance of going from each total of hits to each other in `shots` more."""
+    totals = running.shape[1]
     hits = np.arange(shots + 1)
     ways = special.gammaln(shots + 1) - special.gammaln(hits + 1) - special.gammaln(shots - hits + 1)
     padded = np.zeros(shots + 2 * totals - 1)
     padded[totals - 1 : totals + shots] = np.exp(
         ways + special.xlogy(hits, rate) + special.xlog1py(shots - hits, -rate)
     )
-    return np.ascontiguousarray(sliding_window_view(padded, totals + shots)[::-1])
+    transition: Floats = np.ascontiguousarray(sliding_window_view(padded, totals + shots)[::-1])
+    return running @ transition
 
 
 def stages_of(looks: Counts, fail_at: Counts, pass_at: Counts) -> Iterator[Stage]:

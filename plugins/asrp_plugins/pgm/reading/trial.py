@@ -3,12 +3,10 @@
 import datetime
 from typing import Literal
 
-from asrp_report import InputError, InputTable, Problem, Text
+from asrp_report import InputError, InputTable, Problem, Text, Validity
 
-from ..model.faults import UnworkableError
-from ..model.rate.plans import Score
-from ..model.terms import Terms
-from ..model.trial import Dating
+from ..model.terms import MOST_SHOTS, Terms
+from ..model.trial import Dating, UnworkableError
 from ..settings import TrialSettings
 from .rows import refuse_rows
 
@@ -38,16 +36,10 @@ def measure_of(settings: TrialSettings, table: InputTable | None) -> Measure:
         remedy = Text("Use required_hit_rate with hits, and required_cep with miss distances.")
         name = "required_hit_rate" if required == ["hit"] else "required_cep"
         raise InputError(Problem(message, remedy, setting=name))
-    if len(usable) > 1:
+    if "miss_distance" in usable and (len(usable) > 1 or settings.sequential or settings.first_shots):
         message = Text("One analysis judges either the hit rate or the CEP.")
         remedy = Text("Write two analyses of the same item, one for each; the more severe code governs.")
         raise InputError(Problem(message, remedy, setting="required_cep"))
-    if settings.sequential and usable != ["hit"]:
-        message = Text("There is no sequential plan for miss distances.")
-        raise InputError(Problem(message, Text("Remove this setting."), setting="sequential"))
-    if settings.first_shots and usable != ["hit"]:
-        message = Text("A trial of miss distances cannot be extended.")
-        raise InputError(Problem(message, Text("Remove this setting."), setting="first_shots"))
     return usable[0]
 
 
@@ -71,7 +63,7 @@ def dating_of(settings: TrialSettings, table: InputTable | None, report_date: da
         remedy = Text("Give the year in which the shots were fired.")
         raise InputError(Problem(message, remedy, setting="test_year", value=str(year)))
     if table is None or not table.has("test_year"):
-        return Dating(year, interval, report_date)
+        return Dating(Validity(year, interval=interval), report_date)
     years = table.frame["test_year"].dropna()
     first, last = int(years.min()), int(years.max())
     if year not in (None, first):
@@ -84,7 +76,7 @@ def dating_of(settings: TrialSettings, table: InputTable | None, report_date: da
     )
     remedy = Text("Correct the date, or keep only the shots of the latest trial.")
     refuse_rows(table, years.index[years < last - interval], "test_year", message, remedy)
-    return Dating(first, interval, report_date)
+    return Dating(Validity(first, interval=interval), report_date)
 
 
 def complete_terms(settings: TrialSettings, terms: Terms | None, *, is_cep_plan: bool) -> Terms:
@@ -102,31 +94,22 @@ def complete_terms(settings: TrialSettings, terms: Terms | None, *, is_cep_plan:
     return terms
 
 
-def refusal_of(
-    error: UnworkableError, settings: TrialSettings, score: Score | None, measure: Measure
-) -> InputError:
+def refusal_of(error: UnworkableError) -> InputError:
     """Words what the model could not work with, and names the setting to change."""
-    n = error.shots
-    if error.fault == "too_many_shots":
-        message = Text("These terms need more than {n:,} shots, the largest trial that is planned.", n=n)
-        remedy = Text("Widen the difference that the trial must detect, or agree larger risks.")
-        setting = "relative_error" if measure == "hit" else "reference_cep"
-        return InputError(Problem(message, remedy, setting=setting))
-    if error.fault == "past_sequential_stop":
-        assert score
-        message = Text(
-            "The sequential plan would have stopped before a score of {hits:,} in {shots:,}.",
-            **score._asdict(),
-        )
+    if error.setting == "sequential":
+        message = Text("The sequential plan would have stopped before this score.")
         remedy = Text("Give the score at which it stopped, and the settings with which it was planned.")
-        return InputError(Problem(message, remedy, setting="sequential"))
-    if error.fault == "first_stage_too_long":
-        message = Text("This is more than the {n:,} shots entered.", n=n)
-        remedy = Text("Enter the shots of both stages together.")
-    elif error.fault == "extension_not_advised":
-        message = Text("No further shots are advised after the first {n:,} of this trial.", n=n)
-        remedy = Text("Give the number of shots in the undecided report, and keep its other settings.")
+    elif error.setting == "first_shots":
+        message = Text(
+            "This score cannot come from an undecided trial of that size and the further shots advised."
+        )
+        remedy = Text(
+            "Give the shots of the undecided report here, and keep its other settings. Enter both stages together, "
+            "in the order fired, without any shot beyond those advised."
+        )
     else:
-        message = Text("The extended trial ends at {n:,} shots, but more were entered.", n=n)
-        remedy = Text("List the shots in the order fired, and leave out any that were fired after the stop.")
-    return InputError(Problem(message, remedy, setting="first_shots", value=settings.first_shots))
+        message = Text(
+            "These terms need more than {n:,} shots, the largest trial that is planned.", n=MOST_SHOTS
+        )
+        remedy = Text("Widen the difference that the trial must detect, or agree larger risks.")
+    return InputError(Problem(message, remedy, setting=error.setting))

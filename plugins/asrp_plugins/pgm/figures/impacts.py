@@ -1,4 +1,4 @@
-"""The figures of a trial of distances: the impacts, their distribution, and a plan's chance of passing."""
+"""The figures of a trial of distances: where the shots fell, and the distribution of their distances."""
 
 from __future__ import annotations
 
@@ -9,12 +9,10 @@ import numpy as np
 
 from asrp_report import CodeLook, Figure, Say, Text
 
-from ..model import CepSolution
 from ..model.cep.group import Group
-from ..model.cep.pattern import Floats, Pattern
 from ..model.cep.rayleigh import share_within
-from ..wording import Ruler, shots
-from . import BODY_HEIGHT_MM, CURVES_NOTE, SHEET_HEIGHT_MM, mark_result, mark_risk_limits
+from ..wording import Ruler
+from . import BODY_HEIGHT_MM, SHEET_HEIGHT_MM, mark_result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,16 +23,18 @@ _MOST_DRAWN = 500
 _MOST_STEPS = 75
 
 
-def group_figure(group: Group, look: CodeLook, bounds: Bounds) -> Figure:
+def group_figure(group: Group, ruler: Ruler, look: CodeLook, bounds: Bounds) -> Figure:
     """The impacts where coordinates were given, and otherwise the distribution of their distances."""
-    if group.pattern and group.impacts.points is not None:
-        return _impact_plot(group, group.pattern, group.impacts.points, look, bounds)
-    return distribution(group, look, bounds, SHEET_HEIGHT_MM)
+    if group.pattern:
+        return _impact_plot(group, ruler, look, bounds)
+    return distribution(group, ruler, look, bounds, SHEET_HEIGHT_MM)
 
 
-def distribution(group: Group, look: CodeLook, bounds: Bounds, height_mm: float = BODY_HEIGHT_MM) -> Figure:
+def distribution(
+    group: Group, ruler: Ruler, look: CodeLook, bounds: Bounds, height_mm: float = BODY_HEIGHT_MM
+) -> Figure:
     """The share of impacts within each distance. The CEP is where it reaches one half."""
-    distances, required = group.impacts.distances, group.required
+    distances, required = group.distances, ruler.required
 
     def draw(axes: Axes, say: Say) -> None:
         widest = 1.08 * max(distances[-1], required or 0, *(bounds or ()))
@@ -50,11 +50,9 @@ def distribution(group: Group, look: CodeLook, bounds: Bounds, height_mm: float 
         mark_result(axes, say, look, group.cep if bounds else group.median, 50)
         if required:
             axes.axvline(
-                required, linestyle="--", linewidth=0.9, color="black", label=say(_required(group, required))
+                required, linestyle="--", linewidth=0.9, color="black", label=say(_required(ruler, required))
             )
-        axes.set_xlim(0, widest)
-        axes.set_ylim(0, 102)
-        axes.set_yticks(range(0, 101, 25))
+        axes.set(xlim=(0, widest), ylim=(0, 102), yticks=range(0, 101, 25))
         axes.set_xlabel(say(Text("Miss distance ({unit})", unit=group.unit)))
         axes.set_ylabel(say(Text("Impacts within this distance (%)")))
 
@@ -67,16 +65,18 @@ def distribution(group: Group, look: CodeLook, bounds: Bounds, height_mm: float 
     )
 
 
-def _required(group: Group, required: float) -> Text:
-    return Text("Required CEP ({cep})", cep=Ruler(group).given(required))
+def _required(ruler: Ruler, required: float) -> Text:
+    return Text("Required CEP ({cep})", cep=ruler.given(required))
 
 
-def _impact_plot(group: Group, pattern: Pattern, points: Floats, look: CodeLook, bounds: Bounds) -> Figure:
+def _impact_plot(group: Group, ruler: Ruler, look: CodeLook, bounds: Bounds) -> Figure:
+    pattern, points = group.pattern, group.points
+    assert pattern and points is not None
     drawn = points[np.linspace(0, len(points) - 1, min(len(points), _MOST_DRAWN)).round().astype(int)]
     found = (Text("Estimated CEP"), group.cep) if bounds else (Text("Median miss distance"), group.median)
     circles = [(*found, "-", look.colour)]
-    if group.required:
-        circles.append((_required(group, group.required), group.required, "--", "black"))
+    if ruler.required:
+        circles.append((_required(ruler, ruler.required), ruler.required, "--", "black"))
     name = Text("Impacts: {code}", code=look.label) if look.letter else Text("Impacts")
 
     def draw(axes: Axes, say: Say) -> None:
@@ -100,34 +100,3 @@ def _impact_plot(group: Group, pattern: Pattern, points: Floats, look: CodeLook,
     if len(drawn) < len(points):
         note = Text("{n:,} impacts are drawn, evenly from the nearest to the widest.", n=len(drawn))
     return Figure("impacts", Text("The impacts"), draw, alt=alt, note=note, height_mm=SHEET_HEIGHT_MM)
-
-
-def characteristic_curves(solution: CepSolution) -> Figure:
-    """The chance that the plan passes a weapon, by its true CEP."""
-    reference = solution.reference
-    assert reference, "a plan has a reference CEP"
-    better, worse = sorted((reference, solution.design.required))
-    plans = [
-        (Text("Plan"), solution.exact, "-", "C0"),
-        (Text("Best within the budget"), solution.cheaper, ":", "C1"),
-    ]
-
-    def draw(axes: Axes, say: Say) -> None:
-        gap = worse - better
-        ceps = np.linspace(max(better - gap, better / 4), worse + gap, 41)
-        for name, plan, dashes, colour in plans:
-            if plan:
-                label = say(Text("{name}: {shots}", name=name, shots=shots(plan.shots)))
-                chances = [
-                    100 * solution.design.chance_of_passing(plan.shots, cep, reference) for cep in ceps
-                ]
-                axes.plot(ceps, chances, dashes, color=colour, label=label)
-        mark_risk_limits(axes, say, solution.terms, better, worse)
-        axes.set_xlabel(say(Text("True CEP ({unit})", unit=solution.unit)))
-        if solution.has_worse_reference:
-            axes.set_ylabel(say(Text("Chance of not failing (%)")))
-        axes.margins(x=0.01)
-
-    alt = Text("For each plan, the chance of passing falls as the true CEP grows.")
-    caption = Text("What the trial lets through, by the weapon's true CEP")
-    return Figure("curves", caption, draw, alt=alt, note=CURVES_NOTE, height_mm=SHEET_HEIGHT_MM)
