@@ -151,7 +151,7 @@ def _actions(actions: Sequence[_Entry]) -> list[FrameBlock]:
     headers = [Text("Applies to"), Text("Code"), Text("Evidence")]
     caption = Text("Stock that needs action or lacks a code")
     cut = omitted if len(printed) < len(rows) else None
-    return [FrameTable("actions", caption, headers, rows, printed=printed, omitted=cut)]
+    return [FrameTable("actions", caption, headers, printed, every_row=lambda: rows, omitted=cut)]
 
 
 def _tests_due(entries: Sequence[_Entry], this_year: int) -> list[FrameBlock]:

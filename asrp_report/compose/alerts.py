@@ -1,12 +1,12 @@
 """The boxes on the decision sheet: matters of safety, and codes that the approver overrides."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..kit.phrases import sentences, stock_names
 from ..run.evaluation import Evaluation, Ruling
 from ..wording.text import Brief, Text
 from .blocks import Callout
-from .subjects import code_name, evidence_of
+from .subjects import code_name, evidence_of, grouped
 
 
 def alerts(evaluation: Evaluation, most: int) -> list[Callout]:
@@ -16,21 +16,21 @@ def alerts(evaluation: Evaluation, most: int) -> list[Callout]:
 
 def _safety(evaluation: Evaluation, most: int) -> Iterator[Callout]:
     for item in evaluation.items:
-        groups: dict[str, list[tuple[Ruling, Text]]] = {}
-        for ruling in item.rulings:
-            unsafe = [(a, r) for a, r in ruling.opinions if r.evidence.safety or r.evidence.critical_defect]
-            if unsafe:
-                analysis, found = unsafe[0]
-                reason = analysis.say(Brief(found.evidence.reason))
-                measured = Text("{stock}: {reason}", stock=stock_names([found.evidence]), reason=reason)
-                groups.setdefault(_what_now(ruling, evaluation), []).append((ruling, measured))
-        for what, members in groups.items():
-            rest = evidence_of([ruling for ruling, _ in members[most:]])
+        unsafe = (ruling for ruling in item.rulings if _danger(ruling))
+        for what, rulings in grouped(unsafe, lambda ruling: _what_now(ruling, evaluation)).items():
             head = Text("**Safety. {what}**", what=what)
             if len(evaluation.items) > 1:
                 head = Text("**Safety ({item}). {what}**", item=item.name, what=what)
-            more = Text("Also: {stock}.", stock=stock_names(rest)) if rest else None
-            yield Callout(sentences(head, *(measured for _, measured in members[:most]), more), "alert")
+            yield Callout(sentences(head, *map(_danger, rulings[:most]), _also(rulings[most:])), "alert")
+
+
+def _danger(ruling: Ruling) -> Text | None:
+    """What was measured, by the first analysis that finds this stock unsafe."""
+    for analysis, found in ruling.opinions:
+        if found.evidence.safety or found.evidence.critical_defect:
+            reason = analysis.say(Brief(found.evidence.reason))
+            return Text("{stock}: {reason}", stock=stock_names([found.evidence]), reason=reason)
+    return None
 
 
 def _what_now(ruling: Ruling, evaluation: Evaluation) -> str:
@@ -39,7 +39,6 @@ def _what_now(ruling: Ruling, evaluation: Evaluation) -> str:
 
 
 def _overrides(evaluation: Evaluation, most: int) -> Iterator[Callout]:
-    language = evaluation.report.language
     overridden = [(i, r, r.order.override) for i in evaluation.items for r in i.rulings if r.order.override]
     parts = []
     for item, ruling, override in overridden[:most]:
@@ -51,12 +50,15 @@ def _overrides(evaluation: Evaluation, most: int) -> Iterator[Callout]:
                 if len(evaluation.items) > 1
                 else stock,
                 assigned=Text("**{name}**", name=override.code),
-                code=code_name(ruling.recommendation.code, language),
+                code=code_name(ruling.recommendation.code, evaluation.report.language),
                 evidence=ruling.source.say(Brief(ruling.recommendation.evidence.reason)),
                 reason=override.reason,
             )
         )
-    if rest := evidence_of([ruling for _, ruling, _ in overridden[most:]]):
-        parts.append(Text("Also: {stock}.", stock=stock_names(rest)))
     if parts:
-        yield Callout(sentences(Text("**Override to approve.**"), *parts))
+        rest = _also([ruling for _, ruling, _ in overridden[most:]])
+        yield Callout(sentences(Text("**Override to approve.**"), *parts, rest))
+
+
+def _also(rulings: Sequence[Ruling]) -> Text | None:
+    return Text("Also: {stock}.", stock=stock_names(evidence_of(rulings))) if rulings else None

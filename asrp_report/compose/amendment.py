@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 
 from ..record.change_wording import CODES, GROUPS, NUMBERS, Group, before_and_after, what_changed
-from ..record.manifest import Amendment, Change
+from ..record.manifest import Amendment
 from ..run.amendment import amendment_of
 from ..run.evaluation import Evaluation
 from ..wording.text import Text
 from .blocks import Band, Callout, Form, FrameBlock, FrameTable, Part
+from .subjects import grouped
 
 
 def amendment_parts(evaluation: Evaluation) -> list[Part]:
+    """The page, or nothing where the report supersedes no other."""
     amendment = amendment_of(evaluation)
     if amendment is None or evaluation.superseded is None:
         return []
@@ -41,10 +43,7 @@ def _left_out(amendment: Amendment, group: Group) -> int:
 
 
 def _changes(amendment: Amendment, group: Group, evaluation: Evaluation) -> list[FrameBlock]:
-    by_scope: dict[str, list[Change]] = {}
-    for change in amendment.changes:
-        if change.kind in group.kinds:
-            by_scope.setdefault(change.scope, []).append(change)
+    by_scope = grouped((c for c in amendment.changes if c.kind in group.kinds), lambda change: change.scope)
     if not by_scope:
         return []
     needs_bands = (

@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ..run.evaluation import Evaluation
 from ..wording.text import Phrase, Text
 from ..wording.translator import Run
-from .blocks import FrameBlock
 from .column_widths import width_in_digits
 from .elements import Contents, Document, Element, Entry, Grid, Heading, Paragraph, Picture, plain_text
-from .outline import outline_of
+from .outline import Outline, outline_of
 from .particulars import cover, report_title, running_header
 from .resolver import Resolver
 
@@ -18,20 +16,15 @@ _LINES_OF_CONTENTS, _DIGITS_OF_AN_ENTRY = 52, 85
 
 
 def compose(evaluation: Evaluation) -> Document:
-    front, has_contents, body = outline_of(evaluation)
-    document = assemble(evaluation, report_title(evaluation), front, body)
-    return document if has_contents else replace(document, contents=())
+    """The report of an evaluation, ready for any format."""
+    return assemble(evaluation, report_title(evaluation), outline_of(evaluation))
 
 
-def assemble(
-    evaluation: Evaluation, title: Phrase, front: Sequence[FrameBlock], body: Sequence[FrameBlock]
-) -> Document:
-    """A document with the evaluation's cover and running heads around the given parts."""
-    report, resolver = evaluation.report, Resolver(evaluation)
-    placed = list(resolver.place(front)), list(resolver.place(body))
-    summary, main = map(resolver.word, placed)
-    exports = [e for e in main if isinstance(e, Grid) and e.role == "export"]
-    main = [e for e in main if not (isinstance(e, Grid) and e.role == "export")]
+def assemble(evaluation: Evaluation, title: Phrase, outline: Outline) -> Document:
+    """A document with the evaluation's cover and running heads around the parts of an outline."""
+    report, resolver = evaluation.report, Resolver(evaluation, outline.titles)
+    placed = [list(resolver.place(part)) for part in (outline.front, outline.body, outline.exports)]
+    summary, main, exports = map(resolver.word, placed)
     first_finding = next((plain_text(e.runs) for e in summary if isinstance(e, Paragraph)), "")
     counters = {name: Run("#", link=name) for name in ("page", "pages")}
     return Document(
@@ -46,10 +39,10 @@ def assemble(
         page_label=resolver.runs(Text("Page {page} of {pages}", **counters)),
         cover=cover(evaluation, resolver),
         summary=summary,
-        contents=_contents(summary, main, resolver),
+        contents=_contents(summary, main, resolver) if outline.has_contents else (),
         body=main,
         end_mark=resolver.text(Text("End of report")),
-        exports=exports,
+        exports=[table for table in exports if isinstance(table, Grid)],
         style=evaluation.style,
         plugin_folders=[analysis.plugin.folder for analysis in evaluation.analyses],
     )

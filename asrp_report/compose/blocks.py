@@ -1,13 +1,16 @@
 """Blocks that only the core uses, beside those of `asrp_report.model.chapter`."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Literal
 
 from ..model.chapter import Block, Bullets, Figure, Strong, Table
 from ..run.evaluation import Analysis
-from ..wording.text import Phrase
+from ..wording.text import Phrase, Text
 from .elements import TableRole
+
+TableRow = Sequence[object] | Strong
 
 
 @dataclass(frozen=True)
@@ -27,12 +30,14 @@ class Scope:
 
     analysis: Analysis
     blocks: Sequence["FrameBlock"]
-    is_shared: bool = False
-    """The plugin's other analyses refer to these blocks too."""
+    sharers: Sequence[Analysis] = ()
+    """Other analyses that have the same blocks, and refer to these in place of their own."""
 
 
 @dataclass(frozen=True)
 class Callout:
+    """A paragraph that may be set in a box."""
+
     text: object
     role: Literal["body", "lead", "alert"] = "body"
 
@@ -68,12 +73,21 @@ class CodedRow(list[object]):
 
 @dataclass(frozen=True)
 class FrameTable(Table):
-    """A table without a number when it has no caption, and whose printed rows may be a digest."""
+    """A table that has no number when it has no caption, and whose `rows` may be a digest of its whole."""
 
     role: TableRole = "results"
-    printed: Sequence[Sequence[object] | Strong] | None = None
+    every_row: Callable[[], Iterable[TableRow]] | None = None
+    """Makes the whole, which only the workbook asks for."""
     omitted: Phrase | None = None
+    """Says what `rows` lacks."""
     is_dense: bool = False
+
+    @classmethod
+    def for_export(
+        cls, caption: Phrase, headers: Sequence[Phrase], rows: Callable[[], Iterable[TableRow]]
+    ) -> "FrameTable":
+        """A table that only the workbook holds. Its first rows tell which columns are numbers."""
+        return cls("", caption, headers, list(islice(rows(), 20)), role="export", every_row=rows)
 
 
 @dataclass(frozen=True)
@@ -83,11 +97,17 @@ class SheetFigure(Figure):
     tallest_mm: float = 0
 
 
-@dataclass(frozen=True)
-class LeftOut:
-    """Prints nothing. Gives, by id, the name by which to refer to a block if the outline leaves it out."""
-
-    titles: Mapping[str, object]
+FrameBlock = Block | Part | Scope | Callout | Form
 
 
-FrameBlock = Block | Part | Scope | Callout | Form | LeftOut
+def stacked(*lines: object) -> Text:
+    """The lines of one cell; `None` and empty ones are skipped."""
+    return Text("{parts:\n}", parts=[line for line in lines if line])
+
+
+def without_empty_columns(table: FrameTable) -> FrameTable:
+    """For a table of coded rows: leaves out the columns that are `None` in every row."""
+    rows = [row for row in table.rows if isinstance(row, CodedRow)]
+    kept = [index for index in range(len(table.headers)) if any(row[index] is not None for row in rows)]
+    narrow = [CodedRow([row[index] for index in kept], row.colour) for row in rows]
+    return replace(table, headers=[table.headers[index] for index in kept], rows=narrow)

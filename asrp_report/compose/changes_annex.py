@@ -1,20 +1,20 @@
 """The appendix for the depots: what changes at each, and what the comparison could not cover."""
 
-from collections.abc import Iterator, Sequence
-from typing import get_args
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..kit.phrases import natural_order, sentences, stock_names
 from ..model.chapter import Bullets
 from ..model.findings import Evidence
 from ..run.code_looks import look_of
 from ..run.evaluation import Evaluation
-from ..run.stock.changes import CHANGED, Changes, Direction, Entry, Gap, OldCode, Subject, count_subjects
+from ..run.stock.changes import CHANGED, Changes, Direction, Entry, Gap, OldCode, Subject
 from ..wording.text import Phrase, Ref, Text
 from .action_table import when_to_act
-from .blocks import CodedRow, FrameBlock, FrameTable
+from .blocks import CodedRow, FrameBlock, FrameTable, stacked, without_empty_columns
 from .changes import CHECK_OLD_CODE
-from .provenance import reading_of
-from .subjects import code_name
+from .chapter_outline import in_full
+from .data_appendix import reading_of
+from .subjects import code_name, grouped
 
 _DIRECTIONS: dict[Direction, Text] = {
     "stricter": Text("More severe"),
@@ -30,29 +30,54 @@ _GAPS: dict[Gap, Text] = {
     "no_year": Text("Its code depends on its year of manufacture, which the register does not give."),
     "no_recommendation": Text("It was evaluated, but no code is recommended."),
 }
+_REMARKS = {"milder": Text("(milder)"), "same": Text("(no change)")}
 _SOURCES = {"register": Text("Stock register"), "previous": Text("Previous report")}
 _MEASURES = {"lots": Text("Lots"), "quantity": Text("Quantity")}
 _TOLD_BY_A_TABLE = ("lots_uncovered", "lots_unregistered")
-_LISTED: tuple[Direction, ...] = (*CHANGED, "first")
 
 
 def changes_annex(evaluation: Evaluation, changes: Changes) -> list[FrameBlock]:
-    annex = _Annex(evaluation, changes)
-    cautions = [
-        Text("**{text}** {detail}", text=caution.text, detail=caution.detail or "")
-        for caution in changes.cautions
-        if caution.id not in _TOLD_BY_A_TABLE
-    ]
-    return [
-        _introduction(changes),
-        *annex.overview(),
-        *annex.depots(),
-        *([Bullets(cautions)] if cautions else []),
-        *annex.uncovered(),
-        *annex.unregistered(),
-        *annex.mismatches(),
-        *(reading_of(changes.register) if changes.register else ()),
-    ]
+    """A table for each depot, then the stock that the register and the report do not have in common."""
+    has_items = len({entry.item for entry in changes.entries}) > 1
+
+    def table(caption: Text, entries: Sequence[Entry], note: Text | None = None) -> list[FrameTable]:
+        headers = [
+            Text("Item"), _stock_header(entries), Text("Quantity"), Text("Depot"), Text("Old code"), Text("New code"),
+            Text("What to do"), Text("By when"), Text("Why"),
+        ]  # fmt: skip
+        rows = [_row(entry, evaluation, has_items) for entry in entries]
+        return [
+            without_empty_columns(FrameTable("", caption, headers, rows, note=note, role="codes"))
+        ] * bool(rows)
+
+    def by_severity(entries: Iterable[Entry]) -> list[Entry]:
+        severity = evaluation.policy.severity
+        return sorted(entries, key=lambda e: (-severity(e.new), e.item_index, natural_order(e.subject[1])))
+
+    blocks: list[FrameBlock] = [_introduction(changes)]
+    by_depot = grouped(filter(_concerns_its_depot, changes.counted()), lambda entry: entry.depot or "")
+    for depot in sorted(by_depot, key=natural_order):
+        caption = Text("Changes: {depot}", depot=depot) if depot else Text("Changes of code")
+        blocks += table(caption, by_severity(by_depot[depot]))
+    if cautions := [in_full(caution) for caution in changes.cautions if caution.id not in _TOLD_BY_A_TABLE]:
+        blocks.append(Bullets(cautions))
+    uncovered = [entry for entry in changes.entries if entry.gap and (entry.is_registered or entry.old)]
+    blocks += table(
+        Text("Stock that gets no code"),
+        sorted(uncovered, key=lambda entry: entry.gap == "other_item"),
+        Text("This report neither changes nor confirms the old code of this stock."),
+    )
+    if changes.register:
+        years = [e for e in changes.entries if e.subject[0] != "lot" and e.direction in CHANGED]
+        blocks += table(
+            Text("Evaluated stock that is not in the register"),
+            by_severity([*changes.unregistered, *years]),
+            Text("Find where these lots are held, or confirm that none is left.")
+            if changes.unregistered
+            else None,
+        )
+        blocks += [*_mismatches(changes, has_items), *reading_of(changes.register)]
+    return blocks
 
 
 def _introduction(changes: Changes) -> Text:
@@ -79,136 +104,48 @@ def _introduction(changes: Changes) -> Text:
     )
 
 
-class _Annex:
-    def __init__(self, evaluation: Evaluation, changes: Changes) -> None:
-        self._changes, self._policy, self._language = changes, evaluation.policy, evaluation.report.language
-        self._has_items = len({entry.item for entry in changes.entries}) > 1
-        by_depot: dict[str | None, list[Entry]] = {}
-        for entry in changes.counted():
-            by_depot.setdefault(entry.depot, []).append(entry)
-        self._by_depot = dict(sorted(by_depot.items(), key=lambda pair: natural_order(pair[0] or "")))
+def _concerns_its_depot(entry: Entry) -> bool:
+    """A depot also sees the lots that keep a code which needs action."""
+    is_still_to_do = entry.is_registered and entry.new is not None and entry.new.needs_action
+    return is_still_to_do or entry.direction in (*CHANGED, "first")
 
-    def _table(
-        self,
-        id: str,
-        caption: Text,
-        headers: Sequence[Phrase],
-        rows: Sequence[list[object]],
-        note: Text | None = None,
-    ) -> Iterator[FrameTable]:
-        """Nothing without rows. Columns that no row fills are left out."""
-        kept = [index for index in range(len(headers)) if any(row[index] is not None for row in rows)]
-        for row in rows:
-            row[:] = [row[index] for index in kept]
-        if rows:
-            yield FrameTable(
-                f"@changes-{id}", caption, [headers[i] for i in kept], rows, note=note, role="codes"
-            )
 
-    def _stock(self, entry: Entry) -> list[object]:
-        return [entry.item if self._has_items else None, _name(entry.subject), entry.quantity]
-
-    def overview(self) -> Iterator[FrameTable]:
-        used = [d for d in get_args(Direction) if self._changes.counted(d)]
-        rows: list[list[object]] = [
-            [depot, count_subjects(own), *(count_subjects(e for e in own if e.direction == d) for d in used)]
-            for depot, own in self._by_depot.items()
-            if depot
-        ]
-        headers = [Text("Depot"), Text("Lots held"), *(_DIRECTIONS[direction] for direction in used)]
-        is_split = sum(map(count_subjects, self._by_depot.values())) > count_subjects(self._changes.counted())
-        note = Text("A lot that lies in several depots counts at each.") if is_split else None
-        yield from self._table("depots", Text("Lots by depot and change of code"), headers, rows, note)
-
-    def depots(self) -> Iterator[FrameTable]:
-        for number, (depot, entries) in enumerate(self._by_depot.items()):
-            caption = Text("Changes: {depot}", depot=depot) if depot else Text("Changes of code")
-            yield from self._changed(str(number), caption, entries)
-        if self._changes.register:
-            others = [e for e in self._changes.entries if not e.is_registered and e.direction in CHANGED]
-            yield from self._changed("others", Text("Changes to stock that is not in the register"), others)
-
-    def _changed(self, id: str, caption: Text, entries: Sequence[Entry]) -> Iterator[FrameTable]:
-        """The most severe new codes first. A depot also sees the lots that keep a code which needs action."""
-        listed = sorted(
-            (entry for entry in entries if entry.direction in _LISTED or _is_still_to_do(entry)),
-            key=lambda e: (-self._policy.severity(e.new), e.item_index, natural_order(e.subject[1])),
+def _row(entry: Entry, evaluation: Evaluation, has_items: bool) -> CodedRow:
+    """Stock that gets no code has its depot and the reason, in place of a code and an action."""
+    language, order = evaluation.report.language, entry.order
+    basis = (
+        Text("({basis})", basis=_name(entry.basis)) if entry.basis and entry.basis != entry.subject else None
+    )
+    stock = [entry.item if has_items else None, stacked(_name(entry.subject), basis), entry.quantity]
+    if entry.gap or not order:
+        return CodedRow(
+            [*stock, entry.depot, _old_name(entry.old), None, None, None, entry.gap and _GAPS[entry.gap]], ""
         )
-        headers = [
-            Text("Item"), _stock_header(listed), Text("Quantity"), Text("Old code"), Text("New code"),
-            Text("What to do"), Text("By when"),
-        ]  # fmt: skip
-        yield from self._table(id, caption, headers, [self._row(entry) for entry in listed])
-
-    def _row(self, entry: Entry) -> CodedRow:
-        assert entry.order and entry.basis
-        is_milder = entry.direction == "milder"
-        new: list[object] = [code_name(entry.new, self._language)]
-        new += [Text("(milder)")] * is_milder
-        new += [Text("(no change)")] * (entry.direction == "same")
-        new += [Text("(by override)")] * bool(entry.order.override)
-        item, stock, quantity = self._stock(entry)
-        if entry.basis != entry.subject:
-            stock = Text("{parts:\n}", parts=[stock, Text("({basis})", basis=_name(entry.basis))])
-        cells = [
-            item,
-            stock,
-            quantity,
-            _old_name(entry.old),
-            Text("{parts: }", parts=new),
-            sentences(CHECK_OLD_CODE, entry.what) if is_milder else entry.what,
-            Text("Before the change")
-            if is_milder and not entry.order.needs_action
-            else when_to_act([entry.order]),
-        ]
-        return CodedRow(cells, look_of(entry.new, self._policy, self._language).colour)
-
-    def uncovered(self) -> Iterator[FrameTable]:
-        entries = [e for e in self._changes.entries if e.gap and (e.is_registered or e.old)]
-        entries.sort(key=lambda entry: entry.gap == "other_item")
-        headers = [
-            Text("Item"),
-            _stock_header(entries),
-            Text("Quantity"),
-            Text("Depot"),
-            Text("Old code"),
-            Text("Why"),
-        ]
-        rows = [[*self._stock(e), e.depot, _old_name(e.old), e.gap and _GAPS[e.gap]] for e in entries]
-        note = Text("This report neither changes nor confirms the old code of this stock.")
-        yield from self._table("uncovered", Text("Stock that gets no code"), headers, rows, note)
-
-    def unregistered(self) -> Iterator[FrameTable]:
-        headers = [Text("Item"), Text("Lot"), Text("Quantity"), Text("Code")]
-        rows = [[*self._stock(e), code_name(e.new, self._language)] for e in self._changes.unregistered]
-        note = Text("Find where these lots are held, or confirm that none is left.")
-        yield from self._table(
-            "unregistered", Text("Evaluated lots that are not in the register"), headers, rows, note
+    new = sentences(
+        code_name(entry.new, language),
+        _REMARKS.get(entry.direction),
+        Text("(by override)") if order.override else None,
+    )
+    what: Phrase | None = entry.what
+    when = when_to_act([order])
+    if entry.direction == "milder":
+        what, when = (
+            sentences(CHECK_OLD_CODE, what),
+            when if order.needs_action else Text("Before the change"),
         )
-
-    def mismatches(self) -> Iterator[FrameTable]:
-        headers = [
-            Text("Item"),
-            Text("Stock"),
-            Text("Counted"),
-            Text("In the analysis"),
-            Text("In the register"),
-        ]
-        rows: list[list[object]] = [
-            [
-                m.item if self._has_items else None,
-                _name(m.subject),
-                _MEASURES[m.measure],
-                m.evaluated,
-                m.registered,
-            ]
-            for m in self._changes.mismatches
-        ]
-        yield from self._table("mismatches", Text("Amounts that differ from the register"), headers, rows)
+    colour = look_of(entry.new, evaluation.policy, language).colour
+    return CodedRow([*stock, None, _old_name(entry.old), new, what, when, None], colour)
 
 
-def _is_still_to_do(entry: Entry) -> bool:
-    return entry.is_registered and entry.new is not None and entry.new.needs_action
+def _mismatches(changes: Changes, has_items: bool) -> list[FrameTable]:
+    headers = [Text("Item"), Text("Stock"), Text("Counted"), Text("In the analysis"), Text("In the register")]
+    first = 0 if has_items else 1
+    rows = [
+        [one.item, _name(one.subject), _MEASURES[one.measure], one.evaluated, one.registered][first:]
+        for one in changes.mismatches
+    ]
+    caption = Text("Amounts that differ from the register")
+    return [FrameTable("", caption, headers[first:], rows, role="codes")] if rows else []
 
 
 def _stock_header(entries: Sequence[Entry]) -> Text:
@@ -237,15 +174,19 @@ def changes_for_export(changes: Changes) -> FrameTable:
         Text("Judged as"), Text("What to do"), Text("By when"), Text("Responsible"), Text("Why it has no code"),
     ]  # fmt: skip
     no_depot = Text("Not in the register") if changes.register else None
-    rows: list[Sequence[object]] = []
-    for entry in sorted(changes.entries, key=lambda e: (not e.is_registered, natural_order(e.depot or ""))):
-        old, order = entry.old, entry.order
-        rows.append([
-            entry.depot if entry.is_registered else no_depot, entry.item, _name(entry.subject),
-            entry.year and str(entry.year), entry.quantity, old and old.letter, old and _SOURCES[old.source],
-            entry.new and entry.new.letter, _DIRECTIONS[entry.direction],
-            order and order.override and order.override.code, entry.basis and _name(entry.basis), entry.what,
-            order and when_to_act([order]), order and order.responsible, entry.gap and _GAPS[entry.gap],
-        ])  # fmt: skip
+
+    def rows() -> Iterator[list[object]]:
+        for entry in sorted(
+            changes.entries, key=lambda e: (not e.is_registered, natural_order(e.depot or ""))
+        ):
+            old, order = entry.old, entry.order
+            yield [
+                entry.depot if entry.is_registered else no_depot, entry.item, _name(entry.subject),
+                entry.year and str(entry.year), entry.quantity, old and old.letter, old and _SOURCES[old.source],
+                entry.new and entry.new.letter, _DIRECTIONS[entry.direction],
+                order and order.override and order.override.code, entry.basis and _name(entry.basis), entry.what,
+                order and when_to_act([order]), order and order.responsible, entry.gap and _GAPS[entry.gap],
+            ]  # fmt: skip
+
     caption = Text("Changes by depot") if changes.register else Text("Old and new codes")
-    return FrameTable("", caption, headers, rows, printed=rows[:20], role="export")
+    return FrameTable.for_export(caption, headers, rows)

@@ -6,73 +6,44 @@ from itertools import zip_longest
 
 from ..kit.phrases import sentences, some_of, stock_names
 from ..model.chapter import Chapter, KeyFigure, Strong
-from ..run.evaluation import Analysis, Evaluation, Item, Ruling
-from ..wording.numbers import number
+from ..run.evaluation import Analysis, Evaluation, Item
+from ..wording.numbers import Number, number
 from ..wording.text import Brief, Text
 from .blocks import FrameTable
-from .subjects import by_code, code_name, evidence_of
+from .subjects import code_name, evidence_of
 
-_MOST_KEY_FIGURES = 4
+MOST_KEY_FIGURES = 4
 _VERDICTS = {"met": Text("met"), "missed": Text("not\u00a0met"), "open": Text("undecided")}
 
 
 def joint_conclusion(evaluation: Evaluation) -> Text:
-    items, language = evaluation.items, evaluation.report.language
-    calls = [(item, r) for item in items for r in item.rulings if r.order.code and r.order.code.needs_action]
-    lacking = [item.name for item in items if any(r.order.code is None for r in item.rulings)]
-    gaps = Text("Some stock has no recommendation.") if lacking else None
-    if not any(r.order.code for item in items for r in item.rulings):
+    """How much needs action, and the most severe code. Where there are changes, those lead in place of the first."""
+    items = evaluation.items
+    rulings = [(item, ruling) for item in items for ruling in item.rulings]
+    if not any(ruling.order.code for _, ruling in rulings):
         return Text("**No code is recommended.**")
+    gaps = None if all(r.order.code for _, r in rulings) else Text("Some stock has no recommendation.")
+    calls = [(item, r) for item, r in rulings if r.order.code and r.order.code.needs_action]
     if not calls:
         return sentences(Text("**No recommended code calls for action.**"), gaps)
-    if len(items) == 1:
-        counts = [
-            Text("{code}: {n:,}", code=code_name(code, language), n=len(rulings))
-            for code, rulings in by_code([ruling for _, ruling in calls])
-        ]
-        if all(ruling.recommendation.evidence.kind == "lot" for ruling in items[0].rulings):
-            if lead := _safety_first([ruling for _, ruling in calls], items[0]):
-                return sentences(lead, gaps)
-            head = Text(
-                "**{n:,} of {total:,} {total:lot|lots} {n:needs|need} action** ({counts:, }).",
-                n=len(calls), total=len(items[0].rulings), counts=counts,
-            )  # fmt: skip
-            return sentences(head, gaps)
     worst = max((ruling.order.code for _, ruling in calls), key=evaluation.policy.severity)
-    count = len({id(item) for item, _ in calls})
-    extent = Text(
-        "**{n} of the {total} items {n:has|have} stock that needs action.**", n=count, total=len(items)
-    )
-    if count == len(items):
-        extent = Text("**Each of the {n} items has stock that needs action.**", n=count)
-    names = list(dict.fromkeys(item.name for item, ruling in calls if ruling.order.code is worst))
-    if len(items) == 1:
-        extent = Text("**Some stock needs action.**")
-    finding = sentences(
-        None if evaluation.changes else extent,  # the changes lead in its place
-        Text(
-            "The most severe code is {code} ({names}).", code=code_name(worst, language), names=some_of(names)
-        ),
-    )
-    return sentences(finding, gaps)
+    gravest = [(item, ruling) for item, ruling in calls if ruling.order.code is worst]
+    extent, names = Text("**Some stock needs action.**"), stock_names(evidence_of([r for _, r in gravest]), 3)
+    if len(items) > 1:
+        n, total = len({id(item) for item, _ in calls}), len(items)
+        extent = Text("**{n} of the {total} items {n:has|have} stock that needs action.**", n=n, total=total)
+        names = some_of(list(dict.fromkeys(item.name for item, _ in gravest)))
+    elif all(ruling.subject[0] == "lot" for _, ruling in rulings):
+        n, total = len(calls), len(rulings)
+        extent = Text("**{n:,} of {total:,} {total:lot|lots} {n:needs|need} action.**", n=n, total=total)
+    code = code_name(worst, evaluation.report.language)
+    severest = Text("The most severe code is {code} ({names}).", code=code, names=names)
+    return sentences(None if evaluation.changes else extent, severest, gaps)
 
 
-def _safety_first(calls: Sequence[Ruling], item: Item) -> Text | None:
-    """Names the lots whose code is the most severe, where safety is the reason."""
-    worst = [r for r in calls if r.order.code is calls[0].order.code and r.recommendation.evidence.safety]
-    if not worst or any(ruling.order.override for ruling in item.rulings):
-        return None
-    head = Text(
-        "**{stock}: {code}, for safety.**",
-        stock=stock_names(evidence_of(worst), 3),
-        code=item.look(worst[0].order.code).label,
-    )
-    rest = Text(
-        "{n:,} more of the {total:,} lots {n:needs|need} action.",
-        n=len(calls) - len(worst),
-        total=len(item.rulings),
-    )
-    return sentences(head, rest if len(calls) > len(worst) else None)
+def whole_tenths(years: float) -> Number:
+    """A life is rounded down, so that it is never overstated."""
+    return number(math.floor(years * 10 + 1e-9) / 10, 1)
 
 
 def storage_life_figure(item: Item) -> list[KeyFigure]:
@@ -80,7 +51,7 @@ def storage_life_figure(item: Item) -> list[KeyFigure]:
     life, source = item.storage_life
     if life is None or not math.isfinite(life) or len(item.analyses) == 1:
         return []
-    years = Text("{n} {n:year|years}", n=number(math.floor(life * 10 + 1e-9) / 10, 1))
+    years = Text("{n} {n:year|years}", n=whole_tenths(life))
     return [KeyFigure(Text("Storage life"), years, Text("for untested lots ({source})", source=source))]
 
 
@@ -90,7 +61,7 @@ def joint_figures(item: Item, chapters: Mapping[Analysis, Chapter]) -> list[KeyF
         [_worded(figure, analysis) for figure in chapters[analysis].key_figures] for analysis in item.analyses
     ]
     return [*storage_life_figure(item), *(f for row in zip_longest(*own) for f in row if f)][
-        :_MOST_KEY_FIGURES
+        :MOST_KEY_FIGURES
     ]
 
 
@@ -101,6 +72,7 @@ def _worded(figure: KeyFigure, analysis: Analysis) -> KeyFigure:
 
 
 def key_figure_panel(figures: Sequence[KeyFigure]) -> list[FrameTable]:
+    """The figures side by side, each under its label and above its requirement."""
     if not figures:
         return []
     rows: list[Sequence[object] | Strong] = [Strong([Text("{value}", value=f.value) for f in figures])]

@@ -1,5 +1,6 @@
 """The author's own paragraphs: emphasis, lists and headings. HTML, links and images stay as typed."""
 
+import re
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -11,13 +12,18 @@ from .blocks import Callout, FrameBlock, Steps
 if TYPE_CHECKING:
     from markdown_it.tree import SyntaxTreeNode
 
+_MARKUP = re.compile(r"[*_#\\\r]|\S  +$|^\s*([-+]|\d+[.)])", re.MULTILINE)
 Split = Callable[[str], Sequence[object]]
 """Parts a stretch of text into the words typed and the values quoted between them."""
 
 
 def markdown_blocks(source: str | None, split: Split = lambda text: [text]) -> list[FrameBlock]:
+    """The paragraphs and lists of a text."""
     if not source or not source.strip():
         return []
+    if not _MARKUP.search(source):  # spares most reports the loading of a parser
+        paragraphs = re.split(r"\n\s*\n", source.strip())
+        return [Callout(run_together(split(re.sub(r"\s*\n\s*", " ", text)))) for text in paragraphs]
     from markdown_it import MarkdownIt
     from markdown_it.tree import SyntaxTreeNode
 
@@ -26,6 +32,7 @@ def markdown_blocks(source: str | None, split: Split = lambda text: [text]) -> l
 
 
 def run_together(pieces: Sequence[object]) -> Text:
+    """The pieces as one sentence, with nothing between them."""
     values = {f"r{index}": piece for index, piece in enumerate(pieces)}
     return Text("".join(f"{{{name}}}" for name in values), **values)
 

@@ -7,11 +7,12 @@ from ..model.findings import Evidence
 from ..run.evaluation import Evaluation
 from ..run.policy import Rule, worded
 from ..wording.text import Text
-from .blocks import FrameTable, Part
-from .subjects import code_name
+from .blocks import FrameBlock, FrameTable
+from .subjects import code_name, evidence_of, grouped
 
 
-def policy_appendix(evaluation: Evaluation) -> Part:
+def policy_appendix(evaluation: Evaluation) -> list[FrameBlock]:
+    """Its name and codes, and each rule with the stock that it was applied to."""
     policy, language = evaluation.policy, evaluation.report.language
     sentences = [
         Text("The policy in force is “{name}”.", name=worded(policy.name, language)),
@@ -29,22 +30,21 @@ def policy_appendix(evaluation: Evaluation) -> Part:
                 "undecided or unsafe stock, and never a code that is given for a requirement met."
             )
         )
-    applied: dict[str, list[Evidence]] = {}
-    for found in (ruling.recommendation for item in evaluation.items for ruling in item.rulings):
-        applied.setdefault(found.rule.id, []).append(found.evidence)
+    rulings = (ruling for item in evaluation.items for ruling in item.rulings)
+    applied = grouped(rulings, lambda ruling: ruling.recommendation.rule.id)
     rows = [
         [
             f"{order}.\u00a0{rule.id}",
             worded(rule.text, language),
             _conditions(rule),
             rule.code,
-            _applied_to(applied.get(rule.id, []), evaluation),
+            _applied_to(evidence_of(applied.get(rule.id, [])), evaluation),
         ]
         for order, rule in enumerate(policy.rule, 1)
     ]
     headers = [Text("Rule"), Text("In words"), Text("Condition"), Text("Code"), Text("Applied to")]
     table = FrameTable("@rules", Text("Rules for condition codes"), headers, rows, uncut=True, role="record")
-    return Part(Text("Policy for codes"), [Text("{parts: }", parts=sentences), table], "@policy", "appendix")
+    return [Text("{parts: }", parts=sentences), table]
 
 
 def _applied_to(evidence: Sequence[Evidence], evaluation: Evaluation) -> object:

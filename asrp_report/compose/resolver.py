@@ -3,19 +3,21 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from numbers import Integral, Real
 from string import ascii_uppercase
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..kit.phrases import sentences
 from ..model.chapter import Bullets, Figure, Formula, Section, Strong, Table
 from ..model.errors import InputError, Problem
+from ..model.settings import suggestion
 from ..run.evaluation import Analysis, Evaluation
 from ..wording.numbers import Number, number
-from ..wording.text import Ref, Text
+from ..wording.text import Phrase, Ref, Text
 from ..wording.translator import Run, Translator, joined_runs
 from .blocks import (
     Band,
@@ -24,11 +26,11 @@ from .blocks import (
     Form,
     FrameBlock,
     FrameTable,
-    LeftOut,
     Part,
     Scope,
     SheetFigure,
     Steps,
+    TableRow,
 )
 from .elements import (
     Cell,
@@ -49,10 +51,15 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 LONGEST_WHOLE_TABLE = 80
-ROWS_OF_A_CUT_TABLE = 40
+_ROWS_OF_A_CUT_TABLE = 40
+_EXHIBITS = {"table": Text("Table {n}"), "figure": Text("Figure {n}"), "equation": Text("Equation ({n})")}
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+
+
+Titles = Mapping[tuple[Analysis | None, str], Phrase]
+"""What to call the block of an analysis with some id, should the outline leave it out."""
 
 
 def printable(text: str) -> str:
@@ -60,8 +67,15 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda c: f"[U+{ord(c[0]):04X}]", unicodedata.normalize("NFC", text))
 
 
-@dataclass(frozen=True)
-class Placed:
+def cut_of(total: int, is_uncut: bool, totals: int = 0) -> tuple[int, Text | None]:
+    """How many of a table's first rows to print above its last `totals`, and the note if that is not all."""
+    if is_uncut or total <= LONGEST_WHOLE_TABLE:
+        return total, None
+    shown = _ROWS_OF_A_CUT_TABLE + totals
+    return _ROWS_OF_A_CUT_TABLE, Text("{shown} of {total:,} rows are printed.", shown=shown, total=total)
+
+
+class Placed(NamedTuple):
     """A block with its place in the document."""
 
     block: FrameBlock
@@ -71,54 +85,40 @@ class Placed:
     level: int = 0
 
 
-class _Target(NamedTuple):
-    anchor: str
-    name: str
-
-
 class Resolver:
     """`place` every block of the document in order; then `word` them."""
 
-    def __init__(self, evaluation: Evaluation, is_trial: bool = False) -> None:
-        """A trial words some blocks by themselves, to measure them, so its references lead nowhere."""
-        self._is_trial = is_trial
-        self._evaluation = evaluation
-        self._say = evaluation.say
+    def __init__(self, evaluation: Evaluation, titles: Titles | None) -> None:
+        """Without `titles` it words some blocks on trial, to measure them, and their references lead nowhere."""
+        self._evaluation, self._titles, self._say = evaluation, titles, evaluation.say
         self._counts: Counter[str] = Counter()
-        self._targets: dict[tuple[Analysis | None, str], _Target] = {}
-        self._shared: set[tuple[Analysis, str]] = set()
-        self._left_out: dict[tuple[Analysis | None, str], object] = {}
+        self._links: dict[tuple[Analysis | None, str], Run] = {}
 
     def place(
-        self, blocks: Iterable[FrameBlock], analysis: Analysis | None = None, parent: str = "", level: int = 1
+        self, blocks: Iterable[FrameBlock], scope: Scope | None = None, parent: str = "", level: int = 1
     ) -> Iterator[Placed]:
         for block in blocks:
             if isinstance(block, Scope):
                 with block.analysis.plugin.blamed("present"):
-                    known = len(self._targets)
-                    yield from list(self.place(block.blocks, block.analysis, parent, level))
-                if block.is_shared:
-                    self._shared.update((block.analysis, id) for _, id in list(self._targets)[known:])
+                    yield from list(self.place(block.blocks, block, parent, level))
             elif isinstance(block, Section | Part):
                 if not _is_empty(block):
-                    heading, prefix = self._place_heading(block, analysis, parent, level)
+                    heading, prefix = self._place_heading(block, scope, parent, level)
                     yield heading
-                    yield from self.place(block.blocks, analysis, prefix, level + 1)
-            elif isinstance(block, LeftOut):
-                self._left_out |= {(analysis, id): title for id, title in block.titles.items()}
+                    yield from self.place(block.blocks, scope, prefix, level + 1)
             elif isinstance(block, Table | Figure | Formula):
-                yield self._place_exhibit(block, analysis)
+                yield self._place_exhibit(block, scope)
             else:
-                yield Placed(block, analysis)
+                yield Placed(block, scope.analysis if scope else None)
 
     def _next(self, counter: str) -> int:
         self._counts[counter] += 1
         return self._counts[counter]
 
     def _place_heading(
-        self, block: Section | Part, analysis: Analysis | None, parent: str, level: int
+        self, block: Section | Part, scope: Scope | None, parent: str, level: int
     ) -> tuple[Placed, str]:
-        anchor = f"section-{self._next('section')}"
+        anchor, analysis = f"section-{self._next('section')}", scope.analysis if scope else None
         numbering = block.numbering if isinstance(block, Part) else "number"
         if numbering == "appendix" and level == 1:
             prefix = ascii_uppercase[self._next("appendix") - 1]
@@ -129,45 +129,39 @@ class Resolver:
             prefix = label = f"{parent}.{self._next('in ' + parent)}".lstrip(".")
             chapter, section = Text("Chapter {number}", number=label), Text("Section {number}", number=label)
             name = self._say(section if parent else chapter)
-        self._register(analysis, block.id, _Target(anchor, name))
+        self._register(scope, block.id, name, anchor)
         return Placed(block, analysis, anchor, label, level), prefix
 
-    def _place_exhibit(self, block: Table | Figure | Formula, analysis: Analysis | None) -> Placed:
+    def _place_exhibit(self, block: Table | Figure | Formula, scope: Scope | None) -> Placed:
+        analysis = scope.analysis if scope else None
         if isinstance(block, FrameTable) and (not block.caption or block.role == "export"):
             return Placed(block, analysis, f"panel-{self._next('panel')}")
         kind = "table" if isinstance(block, Table) else "figure" if isinstance(block, Figure) else "equation"
         n = self._next(kind)
-        names = {
-            "table": Text("Table {n}", n=n),
-            "figure": Text("Figure {n}", n=n),
-            "equation": Text("Equation ({n})", n=n),
-        }
-        target = _Target(f"{kind}-{n}", self._say(names[kind]))
-        self._register(analysis, block.id, target)
-        return Placed(block, analysis, target.anchor, f"({n})" if kind == "equation" else target.name)
+        name = self._say(Text(_EXHIBITS[kind].template, n=n))
+        self._register(scope, block.id, name, f"{kind}-{n}")
+        return Placed(block, analysis, f"{kind}-{n}", f"({n})" if kind == "equation" else name)
 
-    def _register(self, analysis: Analysis | None, identifier: str | None, target: _Target) -> None:
-        if identifier and self._targets.setdefault((analysis, identifier), target) is not target:
-            raise ValueError(f"two blocks have the id {identifier!r}")
+    def _register(self, scope: Scope | None, id: str | None, name: str, anchor: str) -> None:
+        """Where an outline prints a block twice, references lead to the first."""
+        owners = (scope.analysis, *scope.sharers) if scope else (None,)
+        for owner in owners:
+            self._links.setdefault((owner, id or ""), Run(name.replace(" ", "\u00a0"), link=anchor))
 
     def _link(self, analysis: Analysis | None, ref: Ref) -> Run:
-        target = self._targets.get((analysis, ref.id)) or self._targets.get((None, ref.id))
-        if self._is_trial:
+        if self._titles is None:
             return Run("Section\u00a00.0")
-        # A method that several analyses share is printed under the first.
-        for other in self._evaluation.analyses if analysis and target is None else ():
-            if analysis and other.plugin is analysis.plugin and (other, ref.id) in self._shared:
-                target = target or self._targets.get((other, ref.id))
-        if target is None:
-            title = self._left_out.get((analysis, ref.id)) or self._left_out.get((None, ref.id))
-            if title:
-                return Run(self._translator(analysis)(Text("“{title}” (not printed)", title=title)))
-            if self._evaluation.style and ref.id.startswith("@"):
-                remedy = Text("Correct the id, or give a section that id.")
-                message = Text("An outline refers to a section that is not in the report.")
-                raise InputError(Problem(message, remedy, setting="style", value=ref.id[1:]))
-            raise ValueError(f"{ref} refers to no block of this report")
-        return Run(target.name.replace(" ", "\u00a0"), link=target.anchor)
+        if link := self._links.get((analysis, ref.id)) or self._links.get((None, ref.id)):
+            return link
+        if title := self._titles.get((analysis, ref.id)) or self._titles.get((None, ref.id)):
+            return Run(self._translator(analysis)(Text("“{title}” (not printed)", title=title)))
+        if self._evaluation.style and ref.id.startswith("@"):
+            known = [id[1:] for owner, id in self._links if owner is None and id.startswith("@")]
+            message = Text("An outline refers to a section that is not in the report.")
+            raise InputError(
+                Problem(message, suggestion(ref.id[1:], known), setting="style", value=ref.id[1:])
+            )
+        raise ValueError(f"{ref} refers to no block of this report")
 
     def _translator(self, analysis: Analysis | None) -> Translator:
         return analysis.say if analysis else self._say
@@ -229,37 +223,31 @@ class Resolver:
             figure.draw(axes, lambda value: printable(say(value)))
 
     def _grid(self, table: Table, placed: Placed) -> Grid:
-        analysis, frame = placed.analysis, table if isinstance(table, FrameTable) else None
-        printed: Sequence[Sequence[object] | Strong] = table.rows
-        omitted = None
-        if frame and frame.printed is not None:
-            printed, omitted = frame.printed, frame.omitted
-        elif len(table.rows) > LONGEST_WHOLE_TABLE and not (
-            table.uncut or self._evaluation.report.full_tables
-        ):
+        analysis, width = placed.analysis, len(table.headers)
+        frame = table if isinstance(table, FrameTable) else FrameTable("", "", (), ())
+        printed, omitted, every_row = table.rows, frame.omitted, frame.every_row or (lambda: table.rows)
+        if not frame.every_row:
             totals = [row for row in table.rows[-3:] if isinstance(row, Strong)]
-            printed = [*table.rows[:ROWS_OF_A_CUT_TABLE], *totals]
-            omitted = Text(
-                "{shown} of {total:,} rows are printed.", shown=len(printed), total=len(table.rows)
-            )
-        role = frame.role if frame else "results"
-        rows = [self._row(row, len(table.headers), analysis) for row in printed]
+            is_uncut = table.uncut or self._evaluation.report.full_tables
+            shown, omitted = cut_of(len(table.rows), is_uncut, len(totals))
+            printed = [*table.rows[:shown], *totals] if omitted else table.rows
+        rows = [self._row(row, width, analysis) for row in printed]
         headers = [self.runs(header, analysis) if header else [] for header in table.headers]
         return Grid(
             placed.anchor,
             placed.label,
             self.runs(table.caption, analysis),
             [plain_text(header) for header in headers],
-            [_is_numeric(rows, column, role) for column in range(len(table.headers))],
+            [_is_numeric(rows, column, frame.role) for column in range(width)],
             rows,
-            lambda: (self._row(row, len(table.headers), analysis) for row in table.rows),
+            lambda: (self._row(row, width, analysis) for row in every_row()),
             self.runs(table.note or "", analysis),
-            self.runs(Text("{parts: }", parts=[omitted, self._where_in_full(role)])) if omitted else (),
-            role,
+            self.runs(sentences(omitted, self._where_in_full(frame.role))) if omitted else (),
+            frame.role,
             headers,
             self._say(Text("{table} (continued)", table=placed.label)).strip(),
             is_uncut=table.uncut,
-            is_dense=frame is not None and frame.is_dense,
+            is_dense=frame.is_dense,
         )
 
     def _where_in_full(self, role: str) -> Text:
@@ -269,18 +257,15 @@ class Resolver:
             return Text("The file itself is attached to the PDF.")
         return Text("Every row is in the workbook attached to the PDF.")
 
-    def _row(self, row: Sequence[object] | Strong, width: int, analysis: Analysis | None) -> Row:
+    def _row(self, row: TableRow, width: int, analysis: Analysis | None) -> Row:
         if isinstance(row, Band):
             return Row([Cell(self.runs(row.cells[0], analysis))], "band")
         values = row.cells if isinstance(row, Strong) else row
         if len(values) != width:
             raise ValueError(f"a table has {width} headers but a row of {len(values)} cells")
         cells = [self._cell(value, analysis) for value in values]
-        return Row(
-            cells,
-            "strong" if isinstance(row, Strong) else "body",
-            row.colour if isinstance(row, CodedRow) else "",
-        )
+        colour = row.colour if isinstance(row, CodedRow) else ""
+        return Row(cells, "strong" if isinstance(row, Strong) else "body", colour)
 
     def _cell(self, value: object, analysis: Analysis | None) -> Cell:
         if type(value) is str:

@@ -12,6 +12,7 @@ from ..wording.translator import Translator
 from .assemble import assemble
 from .blocks import FrameBlock
 from .elements import Document
+from .outline import Outline
 
 
 def standalone_document(
@@ -21,9 +22,10 @@ def standalone_document(
     body: Sequence[FrameBlock],
     is_signed: bool,
 ) -> Document:
+    """One that `is_signed` has an approval block and contents."""
     say = Translator(report.language)
     frame = Evaluation(report, report.date or today(), say, read_policy(default_policy_file()), (), ())
-    document = assemble(frame, title, front, body)
+    document = assemble(frame, title, Outline(front, is_signed, body, (), {}))
     cover = replace(
         document.cover,
         kicker=say(Text("Ammunition Stockpile Reliability Program")),
@@ -31,6 +33,4 @@ def standalone_document(
         signatures=document.cover.signatures if is_signed else (),
         draft_note="",
     )
-    return replace(
-        document, cover=cover, header=say(frame.date), contents=document.contents if is_signed else ()
-    )
+    return replace(document, cover=cover, header=say(frame.date))

@@ -5,7 +5,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..kit.axes import abridged
-from ..model.chapter import Figure
 from ..model.findings import CodeLook
 from ..run.evaluation import Evaluation, Item
 from ..wording.text import Brief, Say, Text
@@ -22,7 +21,7 @@ _LEGEND_MM = 10
 Shares = list[dict[CodeLook, float]]
 
 
-def stock_chart(evaluation: Evaluation) -> Figure | None:
+def stock_chart(evaluation: Evaluation) -> SheetFigure | None:
     items = [item for item in evaluation.items if item.rulings]
     if sum(len(item.rulings) for item in items) < 2:
         return None

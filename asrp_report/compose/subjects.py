@@ -1,24 +1,36 @@
 """Names for codes, subjects and stock, as the summary, the tables and the console print them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from ..model.findings import Evidence
 from ..run.evaluation import Item, Ruling
 from ..run.policy import Code, worded
 from ..wording.text import Text
 
+Member = TypeVar("Member")
+Key = TypeVar("Key")
+
+
+def grouped(members: Iterable[Member], key: Callable[[Member], Key]) -> dict[Key, list[Member]]:
+    """The members by their key, in the order in which they come."""
+    groups: dict[Key, list[Member]] = {}
+    for member in members:
+        groups.setdefault(key(member), []).append(member)
+    return groups
+
 
 def code_name(code: Code | None, language: str) -> Text:
+    """The letter in bold, with its meaning."""
     if code is None:
         return Text("No recommendation")
     return Text("**{letter}** {meaning}", letter=code.letter, meaning=worded(code.meaning, language))
 
 
 def by_code(rulings: Sequence[Ruling]) -> list[tuple[Code | None, list[Ruling]]]:
-    groups: dict[str | None, list[Ruling]] = {}
-    for ruling in rulings:
-        groups.setdefault(ruling.recommendation.rule.code, []).append(ruling)
+    """The rulings under each recommended code."""
+    groups = grouped(rulings, lambda ruling: ruling.recommendation.rule.code)
     return [(group[0].recommendation.code, group) for group in groups.values()]
 
 

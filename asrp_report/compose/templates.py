@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
+from traceback import walk_tb
 
 import jinja2
 from jinja2.sandbox import ImmutableSandboxedEnvironment
@@ -15,6 +16,7 @@ _SKIPPED_LAYERS = {"": (), "plugin": ("house",), "default": ("house", "plugin")}
 
 
 def file_inside(folder: Traversable, name: str) -> Traversable | None:
+    """The file of that name, unless there is none or the name leads out of the folder."""
     parts = name.split("/")
     if any(part in ("", ".", "..") or "\\" in part or ":" in part for part in parts):
         return None
@@ -44,7 +46,7 @@ class Templates:
         self._layers += [("plugin", folder / "templates") for folder in plugin_folders]
         self._layers.append(("default", files("asrp_templates")))
         self.environment = _Sandbox(
-            loader=jinja2.FunctionLoader(self.source),
+            loader=jinja2.FunctionLoader(self._load),
             autoescape=True,
             undefined=jinja2.StrictUndefined,
             trim_blocks=True,
@@ -57,15 +59,33 @@ class Templates:
         start, _, name = name.rpartition(":")
         for layer, folder in self._layers if start in _SKIPPED_LAYERS else ():
             if layer not in _SKIPPED_LAYERS[start] and (file := file_inside(folder, name)):
-                return file.read_text("utf-8-sig")
+                try:
+                    return file.read_text("utf-8-sig")
+                except UnicodeDecodeError:
+                    message = Text("This template is not in UTF-8.")
+                    raise InputError(
+                        Problem(message, Text("Correct it, or save it as UTF-8."), name)
+                    ) from None
         return None
+
+    def _load(self, name: str) -> tuple[str, str, None] | None:
+        """Gives the name as the file's, so that a traceback says which template failed."""
+        source = self.source(name)
+        return None if source is None else (source, name, None)
 
     def render(self, *names: str, **context: object) -> str:
         """Runs the first of the named templates that exists."""
         self.environment.globals.update(context)
         try:
             return self.environment.select_template(names).render()
-        except (jinja2.TemplateError, ValueError, RecursionError, TypeError, ArithmeticError) as error:
+        except (
+            jinja2.TemplateError,
+            ValueError,
+            LookupError,
+            RecursionError,
+            TypeError,
+            ArithmeticError,
+        ) as error:
             if self._style is None or isinstance(error, InputError):
                 raise
             raise InputError(_problem(error)) from error
@@ -76,6 +96,7 @@ def _problem(error: Exception) -> Problem:
         "A template of the house style failed ({cause}).", cause=f"{type(error).__name__}: {error}"
     )
     remedy = Text('Correct it. To build on the default, extend "default:NAME".')
-    if isinstance(error, jinja2.TemplateSyntaxError):
-        return Problem(message, remedy, error.name, row=error.lineno)
+    lines = [(frame.f_code.co_filename, row) for frame, row in walk_tb(error.__traceback__)]
+    if own := [(file, row) for file, row in lines if file.endswith((".outline", ".html", ".css"))]:
+        return Problem(message, remedy, own[-1][0], row=own[-1][1])
     return Problem(message, remedy, setting="style")

@@ -2,7 +2,6 @@ import openpyxl
 import pytest
 
 from asrp_report import InputError, Text
-from asrp_report.compose.action_table import action_table, lines_of
 from asrp_report.compose.elements import Heading, Listing, Paragraph, Picture, plain_text
 from asrp_report.wording.numbers import spans
 from asrp_report.wording.text import Brief
@@ -54,7 +53,7 @@ def test_stock_that_needs_action_shows_its_next_test_and_who_makes_it(toy):
     offices = {"D": "Range", "default": "Depot"}
     document = document_of(toy, validity, rows=[("L1", "met")], date="2010-01-15", responsible=offices)
     assert texts(grids(document.summary, "codes")[0])[0][2:] == [
-        "C Priority issue", "Issue before other stock. Next test 2011 (Range).", "By the end of 2012", "Depot",
+        "C Priority issue", "Issue before other stock. Next test 2011 (Range).", "By the end of 2012\n(Depot)",
     ]  # fmt: skip
 
 
@@ -75,13 +74,24 @@ def test_an_override_shows_both_codes_and_the_action_of_the_one_assigned(toy):
     assert (recommendation["code"], recommendation["override"]["code"]) == ("B", "A")
 
 
-def test_a_merged_row_without_a_code_keeps_its_words(toy):
-    evaluation = toy.evaluate(toy.spec(rows=[(f"L{n}", "none") for n in range(3)]))._evaluation
-    [row] = action_table(evaluation, lines_of(evaluation, is_merged=True)).rows
-    assert [part.values["reason"] for part in row[2].values["parts"][0].values["parts"][:2]] == [
-        "Lot L0 is none.",
-        "Lot L1 is none.",
-    ]
+def test_many_distinct_actions_share_a_row_for_each_code_and_are_given_in_full_later(toy):
+    document = document_of(toy, rows=[("H1", "dispose"), *((f"L{n}", "none") for n in range(40))])
+    [sheet], [_, in_full] = grids(document.summary, "codes"), grids(document.body, "codes")
+    assert [row[2] for row in texts(sheet)] == ["H Dispose", "No recommendation"]
+    assert texts(sheet)[1][3] == "Lot L0: Lot L0 is none. Details: Table\u00a02."
+    assert (in_full.label, len(in_full.rows)) == ("Table 2", 41)
+
+
+@pytest.mark.parametrize("items", [1, 2, 4, 7, 12])
+def test_every_code_that_is_given_is_on_the_sheet(toy, items):
+    verdicts = ["dispose", "missed", "open 4", "none", "met"]
+    analyses = [{"item": f"Item {n}", "cautions": 6} for n in range(items)]
+    summary = document_of(toy, *analyses, rows=[(f"L{n}", v) for n, v in enumerate(verdicts)]).summary
+    [table] = grids(summary, "codes")
+    printed = " ".join([*(row[2] for row in texts(table)), plain_text(table.note)])
+    codes = ["H Dispose", "B Restricted use", "D Further test", "No recommendation", "A Continue storage"]
+    is_charted = any(isinstance(element, Picture) for element in summary)
+    assert [code for code in codes[: -1 if is_charted else None] if code not in printed] == []
 
 
 def test_only_cautions_that_could_change_the_decision_are_on_the_sheet(toy):

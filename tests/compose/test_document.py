@@ -83,3 +83,16 @@ def test_the_authors_markdown_gives_emphasis_and_lists_but_no_html_or_images(toy
         ("c", False),
     ]
     assert any(isinstance(e, Listing) and e.start == 3 and len(e.items) == 2 for e in body)
+
+
+def test_plain_paragraphs_are_read_as_markdown_would_read_them(toy):
+    def read(text):
+        body = document_of(toy, conclusions=text).body
+        return [plain_text(e.runs) for e in body if isinstance(e, Paragraph) and e.runs[0].text[:1] == "Q"]
+
+    assert read("Q one\n  line.\n\nQ two.") == read("Q one\n  line.\n\nQ *two*.") == ["Q one line.", "Q two."]
+
+
+def test_the_contents_name_no_file(toy):
+    entries = [entry.text for contents in document_of(toy).contents for entry in contents.entries]
+    assert "Data as read: Toy analysis" in entries and not any("data.csv" in text for text in entries)

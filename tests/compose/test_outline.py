@@ -7,6 +7,7 @@ import pytest
 from asrp_report.compose.assemble import compose
 from asrp_report.compose.elements import Grid, Heading, Paragraph, Picture, plain_text
 from tests.pages import page_texts
+from tests.render.editable_samples import part
 
 EXTENDS = '{% extends "default:report.outline" %}'
 CHAPTER = '{% extends "chapter.outline" %}'
@@ -25,7 +26,7 @@ def paragraphs(document):
     ]
 
 
-def test_an_outline_reorders_and_extends_the_pdf_and_the_docx_alike(toy):
+def test_an_outline_reorders_and_extends_every_format_alike(toy):
     outline = """{% block body %}
       {{ self.results() }}
       {% call section("Our own heading", "own") %}
@@ -34,8 +35,13 @@ def test_an_outline_reorders_and_extends_the_pdf_and_the_docx_alike(toy):
       {{ self.recommendations() }}
     {% endblock %}"""
     spec = styled(toy, {"report.outline": EXTENDS + outline}, {"required_rate": 0.9})
-    toy.evaluate(spec).write("out.pdf", "out.docx")
-    texts = " ".join(page_texts("out.pdf")), " ".join(p.text for p in docx.Document("out.docx").paragraphs)
+    toy.evaluate(spec).write("out.pdf", "out.docx", "out.hwpx")
+    hangul = part(Path("out.hwpx").read_bytes(), "Contents/section0.xml")
+    texts = [
+        " ".join(page_texts("out.pdf")),
+        " ".join(p.text for p in docx.Document("out.docx").paragraphs),
+        " ".join("".join(t.text or "" for t in p.iterfind("{*}run/{*}t")) for p in hangul),
+    ]
     for text in (" ".join(text.split()) for text in texts):
         assert re.search(
             "1 Results .* 2 Our own heading We require 90%; see Chapter 3. 3 Recommendations", text
@@ -71,10 +77,40 @@ def test_a_chapter_outline_moves_and_hides_blocks_by_id(toy):
         ("report.outline", '{{ ref("nowhere") }}', "nowhere"),
         ("report.outline", "{{ analysis._analysis.plugin }}", "unsafe"),
         ("toy.chapter.outline", "Loose words", "extends"),
+        ("report.outline", EXTENDS + "\nLoose words", "in no block"),
+        ("report.outline", EXTENDS + "{% block conclusion %}Ours{% endblock %}", '"conclusions"'),
+        ("toy.chapter.outline", CHAPTER + "{% block result %}Ours{% endblock %}", '"results"'),
+        ("report.outline", '\n\n{{ each("limit") }}', "report.outline, row 3"),
+        ("report.outline", "{{ analysis.values }}", "rate, nothing"),
+        ("report.outline", EXTENDS + "{% block body %}{{ self.results }}{% endblock %}", "()"),
+        ("report.outline", '{{ _("Order {n}") }}', "{n}"),
     ],
 )
 def test_a_faulty_outline_is_refused(toy, name, outline, words):
     assert words in toy.error(styled(toy, {name: outline}))
+
+
+def test_a_block_is_shown_once_and_never_if_it_is_hidden(toy):
+    outline = (
+        '{% block results %}{{ show("bars", "lots") }}{{ show("bars") }}{{ hide("lots") }}{% endblock %}'
+    )
+    spec = styled(toy, {"toy.chapter.outline": CHAPTER + outline}, {"drawn": True})
+    body = compose(toy.evaluate(spec)._evaluation).body
+    captions = [plain_text(e.caption) for e in body if isinstance(e, Grid | Picture)]
+    assert captions.count("Bars") == 1 and "Lots seen" not in captions
+
+
+def test_english_that_an_outline_types_into_a_korean_report_is_reported(toy):
+    outline = """{% block conclusions %}
+      {% call section("Authority") %}Issued under order 7.{% endcall %}
+      {% call section(report.title) %}ETC-7 form에 따른다. {{ report.title }}{% endcall %}
+    {% endblock %}"""
+    spec = styled(toy, {"report.outline": EXTENDS + outline}, language="ko", title="Proximity fuse")
+    compose(evaluation := toy.evaluate(spec)._evaluation)
+    assert [warning.split('"')[1] for warning in evaluation.warnings] == [
+        "Authority",
+        "Issued under order 7.",
+    ]
 
 
 @pytest.mark.parametrize("command", [["check"], ["build", "-o", "out.html"]])

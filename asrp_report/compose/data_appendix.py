@@ -1,22 +1,21 @@
 """What an analysis was given: the files read, the settings in force, and the data itself."""
 
 import datetime
-from collections.abc import Sequence
-from typing import Any, overload
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import islice, repeat
+from typing import Any
 
 from pydantic import BaseModel
 
-from ..inputs.schema import Input
+from ..inputs.schema import Column
 from ..inputs.table import SIGNS, InputTable
 from ..model.chapter import Bullets
-from ..run.evaluation import Analysis
+from ..run.evaluation import Analysis, Evaluation
 from ..wording.numbers import Number
-from ..wording.text import Phrase, Ref, Text, as_template
+from ..wording.text import Ref, Text, as_template
 from .blocks import FrameBlock, FrameTable
-
-
-def _source(table: InputTable) -> Phrase:
-    return Text('{file}, sheet "{sheet}"', file=table.file, sheet=table.sheet) if table.sheet else table.file
+from .resolver import cut_of
 
 
 def _renamed(table: InputTable) -> list[str]:
@@ -36,7 +35,8 @@ def files_read(analysis: Analysis, is_printed: bool) -> list[FrameBlock]:
 
 def reading_of(table: InputTable, printed_in: Ref | None = None) -> list[FrameBlock]:
     """How one file was read."""
-    source = Text("{n:,} {n:row|rows} of {source}", n=table.rows_read, source=_source(table))
+    file = Text('{file}, sheet "{sheet}"', file=table.file, sheet=table.sheet) if table.sheet else table.file
+    source = Text("{n:,} {n:row|rows} of {source}", n=table.rows_read, source=file)
     sentences = [
         Text("The data is {source} ({table}).", source=source, table=printed_in)
         if printed_in
@@ -77,62 +77,45 @@ def _setting_value(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def data_tables(analysis: Analysis) -> list[FrameBlock]:
-    tables: list[FrameBlock] = []
-    for declared in analysis.inputs:
-        if table := analysis.tables.get(declared.name):
-            rows = _DataRows(declared, table)
-            headers: list[Phrase] = [
-                Text("Row"),
-                *(table.headers.get(column.name, column.name) for column in rows.columns),
-            ]
-            caption = Text("Data as read from {file}", file=_source(table))
-            tables.append(FrameTable(f"@data-{declared.name}", caption, headers, rows, role="data"))
-    return tables
+def data_tables(evaluation: Evaluation, analysis: Analysis) -> Iterator[FrameTable]:
+    """Each input as it was read. The captions name no file, since the list of tables repeats them."""
+    given = [declared for declared in analysis.inputs if declared.name in analysis.tables]
+    for declared in given:
+        table = analysis.tables[declared.name]
+        columns = [column for column in declared.columns if table.has(column.name)]
+        subject = analysis.title if declared is given[0] else analysis.say(declared.description).rstrip(".")
+        shown, omitted = cut_of(len(table.frame), evaluation.report.full_tables)
+        yield FrameTable(
+            f"@data-{declared.name}",
+            Text("Data as read: {title}", title=subject),
+            [Text("Row"), *(table.headers.get(column.name, column.name) for column in columns)],
+            list(islice(_rows(table, columns), shown)),
+            role="data",
+            every_row=partial(_rows, table, columns),
+            omitted=omitted,
+        )
 
 
-class _DataRows(Sequence[Sequence[object]]):
-    """A table's rows, made only when asked for: there may be a million."""
+def _rows(table: InputTable, columns: Sequence[Column]) -> Iterator[Sequence[object]]:
+    """One at a time, since there may be a million."""
+    is_from_many = len({part.sheet for part in table.parts}) > 1
+    for line, *cells in zip(table.frame.index, *(_cells(table, c) for c in columns), strict=True):
+        row = table.row_of(line)
+        yield [f"{table.part_of(line).sheet}: {row}" if is_from_many else row, *cells]
 
-    def __init__(self, declared: Input, table: InputTable) -> None:
-        self.columns = [column for column in declared.columns if table.has(column.name)]
-        self._table, self._lines = table, table.frame.index
-        self._is_from_many = len({part.sheet for part in table.parts}) > 1
-        self._values = [table.frame[column.name].array for column in self.columns]
-        self._missing = [table.frame[column.name].isna().to_numpy() for column in self.columns]
-        self._sides = {i: table.sides(c.name).to_numpy() for i, c in enumerate(self.columns) if c.bounds}
-        self._dates = {i: table.dates(c.name).dropna() for i, c in enumerate(self.columns) if c.with_day}
-        # So that the digits of a column line up.
-        self._decimals = [
-            max(map(_decimals, table.frame[c.name].head(100).dropna()), default=0)
-            if c.kind == "number"
-            else 0
-            for c in self.columns
-        ]
 
-    def __len__(self) -> int:
-        return len(self._lines)
-
-    @overload
-    def __getitem__(self, index: int) -> Sequence[object]: ...
-    @overload
-    def __getitem__(self, index: slice) -> Sequence[Sequence[object]]: ...
-    def __getitem__(self, index: int | slice) -> Sequence[object]:
-        if isinstance(index, slice):
-            return [self[i] for i in range(*index.indices(len(self)))]
-        columns = zip(self.columns, self._values, self._missing, self._decimals, strict=True)
-        cells = [
-            None if missing[index] else _cell(c.kind, values[index], d) for c, values, missing, d in columns
-        ]
-        for place, sides in self._sides.items():
-            if sides[index]:
-                cells[place] = Text("{sign}{value}", sign=SIGNS[sides[index]], value=cells[place])
-        for place, dates in self._dates.items():
-            if self._lines[index] in dates.index:
-                cells[place] = _cell("date", dates.loc[self._lines[index]], 0)
-        label = self._lines[index]
-        row = self._table.row_of(label)
-        return [f"{self._table.part_of(label).sheet}: {row}" if self._is_from_many else row, *cells]
+def _cells(table: InputTable, column: Column) -> Iterator[object]:
+    values = table.frame[column.name]
+    sides = table.sides(column.name) if column.bounds else repeat(0)
+    days = table.dates(column.name).dropna().to_dict() if column.with_day else {}
+    # So that the digits of a column line up.
+    decimals = max(map(_decimals, values.head(100).dropna()), default=0) if column.kind == "number" else 0
+    for (line, value), is_missing, side in zip(values.items(), values.isna(), sides, strict=False):
+        if line in days:
+            yield _cell("date", days[line], 0)
+        else:
+            cell = None if is_missing else _cell(column.kind, value, decimals)
+            yield Text("{sign}{value}", sign=SIGNS[side], value=cell) if side else cell
 
 
 def _decimals(value: float) -> int:

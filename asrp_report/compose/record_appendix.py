@@ -7,10 +7,11 @@ from ..run.evaluation import Evaluation
 from ..run.result import result_json
 from ..run.software import software_of
 from ..wording.text import Phrase, Ref, Text
-from .blocks import Form, FrameBlock, FrameTable, Part
+from .blocks import Form, FrameBlock, FrameTable
 
 
-def record_appendix(evaluation: Evaluation) -> Part:
+def record_appendix(evaluation: Evaluation) -> list[FrameBlock]:
+    """The hashes of the sources and the result, the versions of the software, and how to verify them."""
     if isinstance(evaluation, Reproduction):
         software, result = evaluation.record.software, evaluation.record.made.get(RESULT, "")
     else:
@@ -19,12 +20,11 @@ def record_appendix(evaluation: Evaluation) -> Part:
     rows = [[source.name, _role(source, has_attachments), source.sha256] for source in sources_of(evaluation)]
     rows.append([RESULT, ROLES["result"], result])
     headers: list[Phrase] = [Text("File"), Text("Content"), "SHA-256"]
-    blocks: list[FrameBlock] = [
+    return [
         _introduction(evaluation),
         FrameTable("@files", Text("Files and their hashes"), headers, rows, uncut=True, role="record"),
         Form([(Text("Software"), _versions(software)), (Text("Verification"), _how_to_verify(evaluation))]),
     ]
-    return Part(Text("Record of sources and software"), blocks, "@record", "appendix")
 
 
 def _role(source: Source, has_attachments: bool) -> Text:
