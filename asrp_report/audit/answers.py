@@ -41,6 +41,8 @@ def in_short(outcome: Verification) -> Iterator[Text]:
 
 
 def answers(outcome: Verification) -> list[Answer]:
+    """The three questions, each with its reply and the checks behind it."""
+
     def about(*topics: Topic) -> list[Check]:
         shown = alarms(outcome)
         return [c for topic in topics for c in outcome.checks if c.topic == topic and c not in shown]
@@ -55,7 +57,7 @@ def answers(outcome: Verification) -> list[Answer]:
         Answer(
             Text("Would this release recommend anything else?"),
             _on_codes(outcome),
-            about("codes", "tests", "cautions"),
+            about("codes", "advice"),
         ),
     ]
 
@@ -64,7 +66,7 @@ def _on_file(outcome: Verification) -> Text:
     own = outcome.statuses("record", "signature")
     if outcome.verdict == "altered":
         return Text("No. It was changed after it was made.")
-    if outcome.is_vouched_for and not _is_partly_hidden(outcome):
+    if outcome.is_vouched_for and "unverifiable" not in own:
         return Text("Yes. A trusted signature covers it.")
     if alarms(outcome):
         return Text("That is in doubt: see the printed numbers above.")
@@ -73,10 +75,6 @@ def _on_file(outcome: Verification) -> Text:
     if "intact" in outcome.statuses("pages") and outcome.statuses("pages") <= _SOUND:
         return Text("Yes, as far as can be shown without a trusted signature.")
     return Text("It agrees with its own record, but its pages are not confirmed.")
-
-
-def _is_partly_hidden(outcome: Verification) -> bool:
-    return "unverifiable" in outcome.statuses("signature")
 
 
 def _on_numbers(outcome: Verification) -> Text:
@@ -104,9 +102,7 @@ def _on_codes(outcome: Verification) -> Text:
         return Text("It would recommend nothing until the problems above are resolved.")
     if codes != {"intact"}:
         return Text("Yes.")
-    return (
-        Text("The same codes, but other years for some tests.") if outcome.statuses("tests") else Text("No.")
-    )
+    return Text("The same codes, but other advice.") if outcome.statuses("advice") else Text("No.")
 
 
 def limits(outcome: Verification) -> Iterator[Text]:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ..record.change_wording import CODES, GROUPS, change_line
 from ..record.changes import changes_between
-from ..record.manifest import Change
 from ..record.results import Issue
 from ..wording.catalogue import LANGUAGES
 from ..wording.text import Phrase, Text
@@ -15,6 +14,8 @@ from .outcome import Verification
 
 
 class ChangeList(NamedTuple):
+    """The changes of one kind, in words."""
+
     title: Text
     lines: list[Phrase]
     may_be_cut: bool = True
@@ -24,7 +25,6 @@ class ChangeList(NamedTuple):
 class Comparison:
     language: str
     """The new report's."""
-    changes: list[Change]
     warnings: list[Text]
     reassurance: Text | None
     """There if no code has changed."""
@@ -46,7 +46,6 @@ def compare_reports(old: Issue, new: Issue) -> Comparison:
     language = new.result.report.language
     return Comparison(
         language if language in LANGUAGES else "en",
-        changes,
         [*_warning(old), *_warning(new)],
         None if any(change.kind in CODES.kinds for change in changes) else reassurance,
         [one for one in lists if one.lines],
@@ -56,19 +55,13 @@ def compare_reports(old: Issue, new: Issue) -> Comparison:
 def _changed_rows(old: Issue, new: Issue) -> Iterator[ChangeList]:
     if not (old.record and new.record):
         return
-    from ..record.changed_rows import changed_rows
+    from ..record.changed_rows import changed_rows  # loads the readers of workbooks
 
     for name, rows in changed_rows(old.record, new.record):
-        lines: list[Phrase] = [
-            Text(
-                "{sign} {sheet}row {row}: {text}",
-                sign=sign,
-                sheet=f"{r.sheet}, " if r.sheet else "",
-                row=r.number,
-                text=r.text,
-            )
-            for sign, r in rows
-        ]
+        lines: list[Phrase] = []
+        for sign, (sheet, row, text) in rows:
+            sheet = f"{sheet}, " if sheet else ""
+            lines.append(Text("{sign} {sheet}row {row}: {text}", sign=sign, sheet=sheet, row=row, text=text))
         yield ChangeList(Text("Changed rows of {name}", name=name), lines)
 
 

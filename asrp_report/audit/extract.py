@@ -11,7 +11,7 @@ import tomli_w
 
 from ..model.errors import InputError, Problem
 from ..record.container import Record
-from ..record.file_names import safe_name
+from ..record.file_names import claim_name, safe_name
 from ..record.manifest import MANIFEST, Manifest, Source
 from ..run.policy import default_policy_file
 from ..spec.keys import PATH_KEYS
@@ -20,26 +20,14 @@ from ..spec.sources import Sources
 from ..wording.text import Text
 
 # Nothing that a system would run, or that a house style would load.
-_SUFFIXES = {
-    ".toml",
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".dat",
-    ".xlsx",
-    ".xls",
-    ".ods",
-    ".json",
-    ".pdf",
-    ".png",
-    ".jpg",
-    ".jpeg",
-}
+_SUFFIXES = ".toml .csv .tsv .txt .dat .xlsx .xls .ods .json .pdf .png .jpg .jpeg"
 _DEEPEST = 8
 
 
 @dataclass(frozen=True)
 class Extraction:
+    """What was written, and what is still needed to build the report again."""
+
     written: list[Path]
     spec: Path | None
     """Building it gives the report again, once the `absent` files are in their places."""
@@ -47,76 +35,48 @@ class Extraction:
 
 
 def extract(record: Record, folder: Path) -> Extraction:
-    manifest, layout = record.manifest, _Layout(record.manifest)
-    places = {source.reference: layout.place_of(source) for source in manifest.sources}
+    """Writes each source where the spec expects it, if that is safe, and the other attachments beside them."""
+    manifest, taken = record.manifest, set[str]()
+    # For a source at ../x, the spec goes a level down.
+    climbs = [_normal(source.reference).split("/").count("..") for source in manifest.sources]
+    home = ["report"] * max((n for n in climbs if n <= _DEEPEST), default=0)
+    places, has_moved = {}, False
+    for source in manifest.sources:
+        place = _normal(posixpath.join(*home, _normal(source.reference)))
+        if not _is_safe(place.split("/")) or place.casefold() in taken:
+            place, has_moved = _harmless(source.name), True
+        places[source.reference] = claim_name(place, taken)
     present = [s for s in manifest.sources if s.attached and s.name in record.attachments]
-    files = {places[source.reference]: record.attachments[source.name] for source in present}
-    spec = places[manifest.sources[0].reference] if manifest.sources[0] in present else None
     stored = {source.reference: record.attachments[source.name] for source in present}
+    files = {places[reference]: content for reference, content in stored.items()}
+    spec = places[manifest.sources[0].reference] if manifest.sources[0] in present else None
     with suppress(InputError):  # an unreadable spec is still given back
-        if spec and (content := _standalone_spec(manifest, stored, places, layout)):
-            files[spec := layout.claim(["rebuild.toml"])] = content
+        if spec and (content := _standalone_spec(manifest, stored, places, has_moved)):
+            files[spec := claim_name("rebuild.toml", taken)] = content
     made = {name: record.attachments[name] for name in manifest.made if name in record.attachments}
-    files |= {
-        layout.spare(name): content for name, content in {**made, MANIFEST: record.manifest_bytes}.items()
-    }
+    for name, content in {**made, MANIFEST: record.manifest_bytes}.items():
+        files[claim_name(_harmless(name), taken)] = content
     _write_new(folder, files)
-    absent = [
-        (source, folder / places[source.reference]) for source in manifest.sources if source not in present
-    ]
+    absent = [(s, folder / places[s.reference]) for s in manifest.sources if s not in present]
     return Extraction([folder / place for place in files], folder / spec if spec else None, absent)
 
 
-class _Layout:
-    """Keeps each file where the spec expects it, if that is safe. For `../x`, the spec goes a level down."""
-
-    def __init__(self, manifest: Manifest) -> None:
-        climbs = [_parts(source.reference).count("..") for source in manifest.sources]
-        self._home = ["report"] * max((n for n in climbs if n <= _DEEPEST), default=0)
-        self._files: set[str] = set()
-        self._folders: set[str] = set()
-        self.has_moved = False
-
-    def place_of(self, source: Source) -> str:
-        parts = _parts(posixpath.join(*self._home, source.reference.replace("\\", "/")))
-        is_safe = all(part == safe_name(part) for part in parts) and _harmless(parts[-1]) == parts[-1]
-        if is_safe and len(parts) <= 2 * _DEEPEST and self._is_free(parts):
-            return self.claim(parts)
-        self.has_moved = True
-        return self.spare(source.name)
-
-    def spare(self, name: str) -> str:
-        return self.claim([_harmless(name)])
-
-    def claim(self, parts: list[str]) -> str:
-        name, count = PurePosixPath(parts[-1]), 1
-        while not self._is_free(parts):
-            count += 1
-            parts = [*parts[:-1], f"{name.stem}-{count}{name.suffix}"]
-        self._files.add(_folded(parts))
-        self._folders |= {_folded(parts[:n]) for n in range(1, len(parts))}
-        return "/".join(parts)
-
-    def _is_free(self, parts: list[str]) -> bool:
-        prefixes = {_folded(parts[:n]) for n in range(1, len(parts) + 1)}
-        return not prefixes & self._files and _folded(parts) not in self._folders
+def _normal(reference: str) -> str:
+    return posixpath.normpath(reference.replace("\\", "/"))
 
 
-def _parts(reference: str) -> list[str]:
-    return posixpath.normpath(reference.replace("\\", "/")).split("/")
-
-
-def _folded(parts: list[str]) -> str:
-    return "/".join(parts).casefold()
+def _is_safe(parts: list[str]) -> bool:
+    are_names = all(part == safe_name(part) for part in parts)
+    return are_names and len(parts) <= 2 * _DEEPEST and _harmless(parts[-1]) == parts[-1]
 
 
 def _harmless(name: str) -> str:
     safe = safe_name(name)
-    return safe if PurePosixPath(safe).suffix.lower() in _SUFFIXES else f"{safe}.dat"
+    return safe if PurePosixPath(safe).suffix.lower() in _SUFFIXES.split() else f"{safe}.dat"
 
 
 def _standalone_spec(
-    manifest: Manifest, stored: Mapping[str, bytes], places: Mapping[str, str], layout: _Layout
+    manifest: Manifest, stored: Mapping[str, bytes], places: Mapping[str, str], has_moved: bool
 ) -> bytes | None:
     """A spec with the new paths and all that was in force, or `None` where the original will do."""
     spec = load_spec(manifest.sources[0].reference, Sources(None, stored))
@@ -126,7 +86,7 @@ def _standalone_spec(
     # The user names a house style on the command line, unless it gave nothing but the logo.
     has_style_logo = "logo" in by_role and "logo" not in spec.report
     is_style_kept = manifest.style is not None or not ("style" in spec.report or has_style_logo)
-    if is_policy_kept and is_style_kept and not layout.has_moved:
+    if is_policy_kept and is_style_kept and not has_moved:
         return None
 
     def moved(value: Any) -> Any:

@@ -7,7 +7,7 @@ from typing import Literal
 from ..wording.numbers import spans
 from ..wording.text import Phrase, Text
 
-Topic = Literal["record", "signature", "pages", "printed", "results", "codes", "tests", "cautions"]
+Topic = Literal["record", "signature", "pages", "printed", "results", "codes", "advice"]
 Status = Literal[
     "intact",
     "noted",  # worth knowing, and no fault
@@ -43,17 +43,21 @@ _DESPITE_A_SIGNATURE: set[Status] = {"altered", "unverifiable"}
 
 @dataclass(frozen=True)
 class Check:
+    """One thing that was checked, and what was found."""
+
     topic: Topic
     status: Status
     text: Phrase
     details: Sequence[Phrase] = ()
     """All of them, the most important first. Whoever shows them may cut the list, unless it is of codes."""
-    needed: int | None = None
-    """How many of the details a reader needs, where the rest are only for someone who asks for all."""
+    is_minor: bool = False
+    """The details are only for a reader who asks for all of them."""
 
 
 @dataclass
 class Verification:
+    """All the checks of one PDF."""
+
     language: str = "en"
     checks: list[Check] = field(default_factory=list)
     notes: list[Phrase] = field(default_factory=list)
@@ -63,6 +67,11 @@ class Verification:
     is_record_only: bool = False
     other_release: str | None = None
     """The release that made the report, if it is not this one. Other numbers and pages are then to be expected."""
+
+    def add(
+        self, topic: Topic, status: Status, text: Phrase, details: Sequence[Phrase] = (), minor: bool = False
+    ) -> None:
+        self.checks.append(Check(topic, status, text, details, minor))
 
     def statuses(self, *topics: Topic) -> set[Status]:
         """Of the checks on these topics, or of all."""
@@ -82,4 +91,5 @@ class Verification:
 
 
 def page_list(numbers: Iterable[int]) -> str:
+    """Page numbers in brief: "2, 5–7"."""
     return ", ".join(spans(numbers))

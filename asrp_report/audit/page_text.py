@@ -14,6 +14,7 @@ import pypdfium2
 from ..record.container import MALFORMED, Container
 from ..record.differences import abridged
 from ..record.page_digests import annotations
+from ..wording.text import Text
 
 NUMBER = r"−?[0-9]+(?:,[0-9]{3}(?![0-9]))*(?:\.[0-9]+)*(?:\s*×\s*10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?%?"
 _TOKEN = re.compile(rf"(\s*)(?:([0-9a-f]{{12,}}|[A-Za-z][A-Za-z0-9_]*)|({NUMBER})|([^\W\d_]+|\S))")
@@ -31,6 +32,8 @@ class Token(NamedTuple):
 
 
 class PageText:
+    """The words and numbers that a PDF prints. A place in the text is an index into `tokens`."""
+
     def __init__(self, container: Container) -> None:
         self.container = container
         with pypdfium2.PdfDocument(container.content) as document:
@@ -39,14 +42,10 @@ class PageText:
         self.pages = [text.replace("\ufffe", "-").replace("\x02", "-") for text in texts]
         self.tokens: list[Token] = []
         """Without the page numbers, and with the running heads only once."""
-        self.spans: list[slice] = []
-        """Of each page's tokens."""
         self._line_labels: set[int] = set()
         for number, lines in enumerate(_without_running_lines(self.pages), 1):
-            start = len(self.tokens)
             for line in lines:
                 self._add(line, number)
-            self.spans.append(slice(start, len(self.tokens)))
         self.words = [token.text for token in self.tokens]
 
     def _add(self, line: str, page: int) -> None:
@@ -63,6 +62,16 @@ class PageText:
 
     def quote(self, start: int, stop: int, context: int = 0) -> str:
         return abridged(joined(self.tokens[max(0, start - context) : stop + context]))
+
+    def changed(self, index: int, expected: str) -> Text:
+        """Says that the number at this place should be another."""
+        return Text(
+            "p. {page} prints {printed} in place of {expected}: “{passage}”",
+            page=self.tokens[index].page,
+            printed=self.words[index],
+            expected=expected,
+            passage=self.quote(index, index + 1, 5),
+        )
 
     @cached_property
     def labels(self) -> set[int]:
@@ -109,7 +118,7 @@ def squeezed(text: str) -> str:
     return "".join(text.split())
 
 
-def reading(number: str) -> tuple[float, float] | None:
+def value_of(number: str) -> tuple[float, float] | None:
     """A printed number's value and the worth of its last digit; `None` for the like of 1.2.3."""
     try:
         value = Decimal(number.replace("×10", "e").translate(_EXPONENTS))
@@ -142,8 +151,3 @@ def _without_running_lines(pages: Sequence[str]) -> Iterator[list[str]]:
 
 def _without_digits(line: str) -> str:
     return re.sub("[0-9]+", "0", line)
-
-
-def covers_text(pdf: bytes, number: int, box: tuple[float, float, float, float]) -> bool:
-    with pypdfium2.PdfDocument(pdf) as document:
-        return bool(document[number - 1].get_textpage().get_text_bounded(*box).strip())

@@ -6,40 +6,37 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..model.errors import InputError, Problem
-from ..record.container import MALFORMED, Container
+from ..record.container import Container
 from ..record.page_digests import signature_fields
-from ..wording.text import Phrase, Text
+from ..wording.text import Text
 from . import signing_library
-from .outcome import Check, Verification
+from .outcome import Verification
 
 _MOST_SIGNATURES = 50
 
 
 def check_signatures(container: Container, roots: Sequence[Any], outcome: Verification) -> None:
-    """With `roots`, a signature that leads to one of them is required."""
+    """Adds a check for each signature. With `roots`, one that leads to any of them is required."""
     try:
         count = len(signature_fields(container.pdf))
-    except MALFORMED:
-        outcome.checks.append(Check("signature", "altered", Text("The signatures cannot be read.")))
-        return
-    if count and not signing_library.is_installed():
-        text = Text("The PDF is signed, but checking a signature needs pyHanko.")
-        outcome.checks.append(Check("signature", "unverifiable", text, [signing_library.INSTALL]))
-    elif count:
-        with signing_library.quietly():
-            results = _all_signatures(container.content, count, roots)
-        outcome.checks += [check for check, _ in results]
-        outcome.is_vouched_for = any(is_trusted for _, is_trusted in results)
+        if count and not signing_library.is_installed():
+            text = Text("The PDF is signed, but checking a signature needs pyHanko.")
+            outcome.add("signature", "unverifiable", text, [signing_library.INSTALL])
+        elif count:
+            _check_each(container.content, count, roots, outcome)
+    except MemoryError:
+        raise
+    except Exception:  # pyHanko and asn1crypto answer damage with exceptions of any type
+        outcome.add("signature", "altered", Text("The signatures cannot be read."))
+        outcome.is_vouched_for = False
     if roots and not outcome.is_vouched_for:
-        outcome.checks.append(
-            Check(
-                "signature", "unverifiable", Text("No valid signature leads to a certificate that you trust.")
-            )
-        )
+        text = Text("No valid signature leads to a certificate that you trust.")
+        outcome.add("signature", "unverifiable", text)
 
 
 @signing_library.quietly()
 def trusted_certificates(files: Mapping[str, bytes]) -> list[Any]:
+    """The certificates in these files, which are given by name."""
     if not files:
         return []
     signing_library.require()
@@ -58,21 +55,15 @@ def trusted_certificates(files: Mapping[str, bytes]) -> list[Any]:
     return certificates
 
 
-def _all_signatures(pdf: bytes, count: int, roots: Sequence[Any]) -> list[tuple[Check, bool]]:
+@signing_library.quietly()
+def _check_each(pdf: bytes, count: int, roots: Sequence[Any], outcome: Verification) -> None:
     from pyhanko.pdf_utils.reader import PdfFileReader
 
-    unreadable = [(Check("signature", "altered", Text("The signatures cannot be read.")), False)]
-    if count > _MOST_SIGNATURES:
-        return unreadable
-    try:
-        reader = PdfFileReader(io.BytesIO(pdf), strict=False)
-        if len(reader.embedded_signatures) != count:
-            return unreadable
-        return [_one_signature(n, one, roots) for n, one in enumerate(reader.embedded_signatures, 1)]
-    except MemoryError:
-        raise
-    except Exception:  # pyHanko and asn1crypto answer damage with exceptions of any type
-        return unreadable
+    reader = PdfFileReader(io.BytesIO(pdf), strict=False)
+    if count > _MOST_SIGNATURES or len(reader.embedded_signatures) != count:
+        raise ValueError("too many signatures, or readers would not agree on them")
+    for number, signature in enumerate(reader.embedded_signatures, 1):
+        _check_one(number, signature, roots, outcome)
 
 
 def _status(signature: Any, roots: Sequence[Any], moment: datetime.datetime | None = None) -> Any:
@@ -92,54 +83,35 @@ def _status(signature: Any, roots: Sequence[Any], moment: datetime.datetime | No
     )
 
 
-def _one_signature(number: int, signature: Any, roots: Sequence[Any]) -> tuple[Check, bool]:
-    """The check, and whether the signature vouches for the file."""
+def _check_one(number: int, signature: Any, roots: Sequence[Any], outcome: Verification) -> None:
     from pyhanko.sign.diff_analysis import ModificationLevel
     from pyhanko.sign.validation import SignatureCoverageLevel
 
     status, certificate = _status(signature, roots), signature.signer_cert
     who = Text("Signature {n} by {signer}", n=number, signer=certificate.subject.human_friendly)
     if not (status.intact and status.valid):
-        return Check(
-            "signature", "altered", Text("{who} is broken: the signed bytes were changed.", who=who)
-        ), False
+        outcome.add("signature", "altered", Text("{who} is broken: the signed bytes were changed.", who=who))
+        return
+    only_signed_again = (ModificationLevel.LTA_UPDATES, ModificationLevel.FORM_FILLING)
     if status.coverage == SignatureCoverageLevel.ENTIRE_FILE:
         text = Text("{who} is valid and covers the whole file.", who=who)
-    elif (
-        status.modification_level in (ModificationLevel.LTA_UPDATES, ModificationLevel.FORM_FILLING)
-        and status.docmdp_ok is not False
-    ):
+    elif status.modification_level in only_signed_again and status.docmdp_ok is not False:
         text = Text("{who} is valid and covers all but the signatures added later.", who=who)
     else:
-        return Check(
-            "signature",
-            "altered",
-            Text("{who} does not cover the whole file: it was changed after signing.", who=who),
-        ), False
-    time = signature.self_reported_timestamp
-    is_trusted = bool(roots and status.trusted)
-    details: list[Phrase] = [
-        *(
-            [Text("Signed at {time} UTC.", time=f"{time.astimezone(datetime.UTC):%Y-%m-%d %H:%M}")]
-            if time
-            else []
-        ),
-        *(
-            [Text("Reason: {reason}", reason=str(signature.sig_object["/Reason"]))]
-            if "/Reason" in signature.sig_object
-            else []
-        ),
-        Text("Certificate SHA-256: {digest}", digest=certificate.sha256.hex()),
-    ]
-    if is_trusted:
-        details.append(Text("The certificate is trusted."))
-    elif roots and time and _status(signature, roots, time).trusted:
-        is_trusted = True
-        details.append(
-            Text("The certificate is trusted for the stated time of signing, but is not valid today.")
-        )
+        text = Text("{who} does not cover the whole file: it was changed after signing.", who=who)
+        outcome.add("signature", "altered", text)
+        return
+    details = []
+    if time := signature.self_reported_timestamp:
+        details.append(Text("Signed at {time} UTC.", time=f"{time.astimezone(datetime.UTC):%Y-%m-%d %H:%M}"))
+    if "/Reason" in signature.sig_object:
+        details.append(Text("Reason: {reason}", reason=str(signature.sig_object["/Reason"])))
+    details.append(Text("Certificate SHA-256: {digest}", digest=certificate.sha256.hex()))
+    if is_trusted := bool(roots and status.trusted):
+        trust = Text("The certificate is trusted.")
+    elif is_trusted := bool(roots and time and _status(signature, roots, time).trusted):
+        trust = Text("The certificate is trusted for the stated time of signing, but is not valid today.")
     else:
-        details.append(Text("The certificate is not trusted: anyone can make one in any name."))
-    return Check(
-        "signature", "intact", text, details
-    ), is_trusted and signature.sig_object_type != "/DocTimeStamp"
+        trust = Text("The certificate is not trusted: anyone can make one in any name.")
+    outcome.add("signature", "intact", text, [*details, trust])
+    outcome.is_vouched_for |= is_trusted and signature.sig_object_type != "/DocTimeStamp"

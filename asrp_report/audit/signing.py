@@ -16,7 +16,7 @@ from .signatures import check_signatures
 
 @signing_library.quietly()
 def load_signer(key: bytes, name: str, ask_passphrase: Callable[[], bytes]) -> Any:
-    """The passphrase is asked for only if the key has one."""
+    """Opens a PKCS#12 key. The passphrase is asked for only if the key has one."""
     signing_library.require()
     from asn1crypto.pkcs12 import Pfx
     from cryptography.hazmat.primitives.serialization import pkcs12
@@ -56,7 +56,10 @@ def _refuse_unfit(certificate: Any, name: str) -> None:
 
 
 def refuse_altered(container: Container) -> None:
-    """The quick checks only. A PDF without a record, such as a PDF/A-1b edition, may be signed."""
+    """Raises `InputError` if the PDF contradicts its record or a signature.
+
+    A PDF without a record, such as a PDF/A-1b edition, may be signed.
+    """
     outcome = Verification()
     examine(container, outcome)
     check_signatures(container, (), outcome)
@@ -67,6 +70,7 @@ def refuse_altered(container: Container) -> None:
 
 @signing_library.quietly()
 def signed(container: Container, signer: Any, reason: str | None) -> bytes:
+    """The PDF with one more signature."""
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
     from pyhanko.pdf_utils.misc import PdfError
     from pyhanko.sign import PdfSignatureMetadata, PdfSigner, fields

@@ -24,10 +24,8 @@ def require() -> None:
 @contextmanager
 def quietly() -> Iterator[None]:
     """Without a handler, Python prints the traceback that pyHanko logs for each untrusted certificate."""
-    handler, loggers = (
-        logging.NullHandler(),
-        [logging.getLogger(n) for n in ("pyhanko", "pyhanko_certvalidator")],
-    )
+    handler = logging.NullHandler()
+    loggers = [logging.getLogger(name) for name in ("pyhanko", "pyhanko_certvalidator")]
     for logger in loggers:
         logger.addHandler(handler)
     try:

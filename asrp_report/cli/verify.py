@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..model.errors import InputError
+from ..model.errors import InputError, in_language
 from ..wording.text import Phrase, Say, Text
 from .console import echo
 from .options import FILE, FOLDER, registry
@@ -73,34 +73,28 @@ def command(
       asrp-report verify signed.pdf --trust agency-root.pem
       asrp-report verify archived.pdf --record-only
     """
-    from ..audit.verify import verify, verify_record
+    from ..audit.verify import verify
     from ..record.container import Container
     from ..spec.sources import read_file
     from ..wording.translator import Translator
 
     if record_only and (data or style):
         raise click.UsageError("--record-only recomputes nothing, so it takes neither --data nor --style.")
-    try:
+    with in_language(language):
         container = Container(read_file(pdf, str(pdf)), str(pdf))
-        language = language or container.language
-        certificates = {str(path): read_file(path, str(path)) for path in trusted}
-        if record_only:
-            outcome = verify_record(container, language=language, trusted=certificates)
-        else:
-            outcome = verify(
-                container,
-                registry(),
-                language=language,
-                style=style,
-                data=_contents(data),
-                trusted=certificates,
-            )
-        _print(outcome, pdf, in_full, say := Translator(language))
+    say = Translator(language or container.language)
+    with in_language(say.language):
+        outcome = verify(
+            container,
+            None if record_only else registry(),
+            language=say.language,
+            style=style,
+            data=_contents(data),
+            trusted={str(path): read_file(path, str(path)) for path in trusted},
+        )
+        _print(outcome, pdf, in_full, say)
         if folder:
             _extract(container, folder, say)
-    except InputError as error:
-        error.language = language or "en"
-        raise
     click.get_current_context().exit(0 if outcome.has_passed else 1)
 
 
@@ -133,9 +127,9 @@ def _print(outcome: "Verification", pdf: Path, in_full: bool, say: Say) -> None:
     def print_checks(checks: Sequence["Check"]) -> None:
         for check in checks:
             echo(f"  {_MARKS[check.status]}  {one_line(say(check.text))}")
-            most = None if check.topic == "codes" else _MOST_DETAILS
-            if in_full or check.needed != 0:
-                print_lines(check.details, None if in_full else check.needed or most, 8, say)
+            if in_full or not check.is_minor:
+                most = None if in_full or check.topic == "codes" else _MOST_DETAILS
+                print_lines(check.details, most, 8, say)
 
     echo(f"{pdf}: {say(VERDICTS[outcome.verdict])}")
     print_checks(alarms(outcome))
@@ -145,7 +139,7 @@ def _print(outcome: "Verification", pdf: Path, in_full: bool, say: Say) -> None:
         print_checks(answer.checks)
     echo()
     print_lines(outcome.notes, None, 0, say)
-    if not in_full and any(check.needed == 0 for check in outcome.checks):
+    if not in_full and any(check.is_minor for check in outcome.checks):
         echo(say(Text("--all lists every detail.")))
 
 

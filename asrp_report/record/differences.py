@@ -49,13 +49,13 @@ def differences(
     if isinstance(old, dict) and isinstance(new, dict):
         for key in {**new, **old}:
             yield from differences(old.get(key, ABSENT), new.get(key, ABSENT), (*path, key), tolerance)
-    elif not _same(old, new, tolerance):
+    elif not are_same(old, new, tolerance):
         yield Difference(path, old, new)
 
 
-def _same(old: Any, new: Any, tolerance: Tolerance) -> bool:
+def are_same(old: Any, new: Any, tolerance: Tolerance) -> bool:
     if isinstance(old, list) and isinstance(new, list):
-        return len(old) == len(new) and all(_same(a, b, tolerance) for a, b in zip(old, new, strict=True))
+        return len(old) == len(new) and all(are_same(a, b, tolerance) for a, b in zip(old, new, strict=True))
     kinds = {type(old), type(new)}
     if float in kinds and kinds <= {float, int} and max(abs(old), abs(new)) < 1e308:
         return math.isclose(old, new, rel_tol=tolerance.relative, abs_tol=tolerance.absolute)

@@ -1,5 +1,6 @@
 """Names for a report's files: their roles in words, and file names that are harmless on every system."""
 
+import posixpath
 import re
 import unicodedata
 from pathlib import PurePosixPath
@@ -26,3 +27,13 @@ def safe_name(name: str) -> str:
     cleaned = "".join(c if c.isprintable() and c not in '<>:"/\\|?*' else "_" for c in composed).strip(". ")
     path = PurePosixPath(f"_{cleaned}" if not cleaned or _DEVICE.match(cleaned) else cleaned)
     return (path.stem[:_LONGEST_STEM] + path.suffix[:12]).rstrip(". ")
+
+
+def claim_name(wanted: str, taken: set[str]) -> str:
+    """`wanted`, numbered as in data-2.csv if it is taken in any case. It is then added to `taken`."""
+    (stem, suffix), name, count = posixpath.splitext(wanted), wanted, 1
+    while name.casefold() in taken:
+        count += 1
+        name = f"{stem}-{count}{suffix}"
+    taken.add(name.casefold())
+    return name

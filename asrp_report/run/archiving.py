@@ -1,12 +1,9 @@
 """An evaluation's sources as its PDF lists them, and an evaluation that was run again from such a PDF."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import PurePosixPath
 
-from ..record.file_names import safe_name
+from ..record.file_names import claim_name, safe_name
 from ..record.manifest import MANIFEST, RESULT, TABLES, Manifest, Source
-from ..spec.sources import SourceFile
 from .evaluation import Evaluation
 
 
@@ -18,30 +15,18 @@ class Reproduction(Evaluation):
 
 
 def sources_of(evaluation: Evaluation) -> list[Source]:
+    """The manifest's entry for each file of the evaluation."""
     if isinstance(evaluation, Reproduction):
         return evaluation.record.sources
-    report = evaluation.report
+    report, taken = evaluation.report, {MANIFEST, RESULT, TABLES}
     withheld = ("superseded",) if report.include_data else ("superseded", "data")
     return [
         Source(
             reference=file.reference,
             role=file.role,
             sha256=file.sha256,
-            name=name,
+            name=claim_name(safe_name(file.name), taken),
             attached=report.archive == "pdf/a-3" and file.role not in withheld,
         )
-        for file, name in zip(evaluation.files, _distinct_names(evaluation.files), strict=True)
+        for file in evaluation.files
     ]
-
-
-def _distinct_names(files: Sequence[SourceFile]) -> list[str]:
-    taken, names = {MANIFEST, RESULT, TABLES}, []
-    for file in files:
-        wanted = PurePosixPath(safe_name(file.name))
-        name, count = wanted.name, 1
-        while name.casefold() in taken:
-            count += 1
-            name = f"{wanted.stem}-{count}{wanted.suffix}"
-        taken.add(name.casefold())
-        names.append(name)
-    return names

@@ -171,7 +171,7 @@ def on_another_processor(monkeypatch, change):
 
 @pytest.mark.parametrize(
     ("factor", "expected", "is_listed"),
-    [(1 + 3e-6, "INTACT", False), (1.002, "INTACT", True), (1.5, DIFFERENT, True)],
+    [(1 + 3e-6, "INTACT", False), (1.002, DIFFERENT, True), (1.5, DIFFERENT, True)],
 )
 def test_an_ill_conditioned_value_is_never_an_alteration(report, monkeypatch, factor, expected, is_listed):
     def change(first, second):

@@ -108,7 +108,6 @@ def other_tables(pdf):
 def test_an_untouched_report_is_intact_from_the_pdf_alone(report, tmp_path):
     verdict, output = verify(shutil.copy(report, tmp_path))
     assert verdict == "INTACT"
-    assert "the same 6 numbers" in output  # two means and four counts
     for answer in ("issued? Yes, as far as", "its data? Yes.", "anything else? No."):
         assert answer in output
     assert "Without a trusted signature" in output

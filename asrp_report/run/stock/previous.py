@@ -120,10 +120,3 @@ def kept_file(file: SourceFile, previous: PreviousCodes, matched: dict[int, Prev
     wanted = set(map(id, matched.values()))
     kept = previous.model_copy(update={"items": [item for item in previous.items if id(item) in wanted]})
     return replace(file, content=kept.model_dump_json().encode() + b"\n")
-
-
-def is_taken_from(kept: PreviousCodes, original: SourceFile) -> bool:
-    whole = codes_of(original).model_copy(update={"file": kept.file})
-    return all(item in whole.items for item in kept.items) and kept == whole.model_copy(
-        update={"items": kept.items}
-    )
