@@ -3,18 +3,12 @@
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from ..compose.changes import changes_in_brief
-from ..compose.subjects import by_code, code_name, evidence_of
-from ..kit.phrases import stock_names
 from ..model.errors import in_language
 from ..render.outputs import format_of, write_outputs
-from ..run.evaluation import Evaluation
-from ..run.pipeline import run_spec
-from ..run.wording_check import wording_warnings
-from ..spec.loader import load_spec
 from ..spec.sources import Sources
 from ..system.file_names import readable
 from ..system.workers import second_process
@@ -23,27 +17,39 @@ from .console import echo, status_line
 from .failures import set_language
 from .options import registry
 
-_PREPARE_LAYOUT = "asrp_report.render.pdf.layout:load_libraries"
+if TYPE_CHECKING:
+    from ..run.evaluation import Evaluation
+
+_PREPARE_LAYOUT = "asrp_report.render.pdf.warm_up:warm_up"
 
 
 def run(
     reference: str, sources: Sources, overrides: Mapping[str, object], outputs: Sequence[Path]
-) -> Evaluation:
+) -> "Evaluation":
     with in_language(str(overrides.get("language", "en"))):
-        for output in outputs:
-            format_of(output)
-        report = {**load_spec(reference, sources).report, **overrides}
-    set_language(click.get_current_context(), report.get("language"))
-    for fault in registry().faults:
-        echo(f"Warning: {fault}", err=True)
-    has_pdf = any(format_of(output) == "pdf" for output in outputs)
-    with second_process(_PREPARE_LAYOUT) if has_pdf else nullcontext(), status_line() as progress:
-        evaluation = run_spec(reference, sources, registry(), overrides, progress)
-        write_outputs(evaluation, outputs, progress)
+        formats = [format_of(output) for output in outputs]
+    with second_process(_PREPARE_LAYOUT) if "pdf" in formats else nullcontext():
+        # Imported only now, so that both processes load their libraries at once.
+        from ..run.pipeline import run_spec
+        from ..spec.loader import load_spec
+
+        with in_language(str(overrides.get("language", "en"))):
+            report = {**load_spec(reference, sources).report, **overrides}
+        set_language(click.get_current_context(), report.get("language"))
+        for fault in registry().faults:
+            echo(f"Warning: {fault}", err=True)
+        with status_line() as progress:
+            evaluation = run_spec(reference, sources, registry(), overrides, progress)
+            write_outputs(evaluation, outputs, progress)
     return evaluation
 
 
-def print_outcome(evaluation: Evaluation, outputs: Sequence[Path]) -> None:
+def print_outcome(evaluation: "Evaluation", outputs: Sequence[Path]) -> None:
+    from ..compose.changes import changes_in_brief
+    from ..compose.subjects import by_code, code_name, evidence_of
+    from ..kit.phrases import stock_names
+    from ..run.wording_check import wording_warnings
+
     say = evaluation.say
     for item in evaluation.items:
         if item.rulings:

@@ -1,23 +1,27 @@
 """Puts the document together."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from ..model.chapter import Chapter
 from ..run.evaluation import Evaluation
 from ..wording.text import Phrase, Text
 from ..wording.translator import Run
 from .column_widths import width_in_digits
 from .elements import Contents, Document, Element, Entry, Grid, Heading, Paragraph, Picture, plain_text
-from .outline import Outline, outline_of
+from .outline import Outline, outline_of, present
 from .particulars import cover, report_title, running_header
 from .resolver import Resolver
 
 _LINES_OF_CONTENTS, _DIGITS_OF_AN_ENTRY = 52, 85
 
 
-def compose(evaluation: Evaluation) -> Document:
-    """The report of an evaluation, ready for any format."""
-    return assemble(evaluation, report_title(evaluation), outline_of(evaluation))
+def compose(evaluation: Evaluation, preview: Callable[[list[Chapter]], object] | None = None) -> Document:
+    """The report of an evaluation, ready for any format. `preview` sees the chapters first, to start slow work."""
+    chapters = {analysis: present(evaluation, analysis) for analysis in evaluation.analyses}
+    if preview:
+        preview(list(chapters.values()))
+    return assemble(evaluation, report_title(evaluation), outline_of(evaluation, chapters))
 
 
 def assemble(evaluation: Evaluation, title: Phrase, outline: Outline) -> Document:

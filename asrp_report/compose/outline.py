@@ -68,9 +68,8 @@ def present(evaluation: Evaluation, analysis: Analysis) -> Chapter:
     return chapter
 
 
-def outline_of(evaluation: Evaluation) -> Outline:
+def outline_of(evaluation: Evaluation, chapters: Mapping[Analysis, Chapter]) -> Outline:
     """Runs the outline of each chapter, and then the report's."""
-    chapters = {analysis: present(evaluation, analysis) for analysis in evaluation.analyses}
     runner = OutlineRunner(evaluation, report=_ReportView(evaluation), several=len(chapters) > 1)
     sheet = decision_sheet(evaluation, chapters)
     outlines = [ChapterOutline(evaluation, a, chapter, sheet, runner) for a, chapter in chapters.items()]

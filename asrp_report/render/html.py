@@ -5,7 +5,7 @@ import html
 import mimetypes
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
@@ -20,7 +20,7 @@ from ..compose.templates import Templates, file_inside
 from . import fonts
 from .formulas import formula_svg
 from .html_text import cells_markup, column_classes, keep_words, runs_markup
-from .placeholders import placeholder, size_mm
+from .placeholders import size_mm
 
 _RUNNING_DIGIT_MM = 1.6  # a little more than it takes
 _FONT_FACES = "/* font faces */"
@@ -33,23 +33,32 @@ class Page:
     """URL -> media type and content: all that the page may load beside data URLs."""
     formulas: Mapping[str, str]
     """URL -> LaTeX, still to be typeset."""
+    frames: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    """URL -> the shape of the blank that keeps the place of a figure or formula."""
 
 
 class _CompiledTemplates(jinja2.BytecodeCache):
-    """Spares each further report of a batch the compiling. Jinja checks that the source is the same."""
+    """Templates compiled for an earlier report, or in another process. Jinja checks that the source is the same."""
 
     def __init__(self) -> None:
-        self._known: dict[str, bytes] = {}
+        self.known: dict[str, bytes] = {}
 
     def load_bytecode(self, bucket: Bucket) -> None:
-        if bucket.key in self._known:
-            bucket.bytecode_from_string(self._known[bucket.key])
+        if bucket.key in self.known:
+            bucket.bytecode_from_string(self.known[bucket.key])
 
     def dump_bytecode(self, bucket: Bucket) -> None:
-        self._known[bucket.key] = bucket.bytecode_to_string()
+        self.known[bucket.key] = bucket.bytecode_to_string()
 
 
-_COMPILED = _CompiledTemplates()
+COMPILED = _CompiledTemplates()
+
+
+def compile_default_templates() -> None:
+    environment = Templates(None, ()).environment
+    environment.bytecode_cache = COMPILED
+    for name in ("report.html", "report.css", "cover.html", "contents.html", "elements.html"):
+        environment.get_template(name)
 
 
 def data_url(content: bytes, media_type: str) -> str:
@@ -84,7 +93,6 @@ def build_page(document: Document, for_print: bool) -> tuple[Page, dict[str, Pic
     def picture(element: Picture) -> Markup:
         if for_print:
             pictures[address := f"report:figure-{len(pictures)}"] = element
-            resources[address] = "image/png", placeholder(address, size_mm(element))
             return Markup('<img src="{}" alt="{}">').format(address, element.alt)
         from .figures import figure_svg
 
@@ -102,7 +110,7 @@ def build_page(document: Document, for_print: bool) -> tuple[Page, dict[str, Pic
 
     logo, words = document.cover.logo, keep_words if for_print else str
     templates = Templates(document.style, document.plugin_folders)
-    templates.environment.bytecode_cache = _COMPILED
+    templates.environment.bytecode_cache = COMPILED
     page = templates.render(
         "report.html",
         document=document,
@@ -137,4 +145,6 @@ def build_page(document: Document, for_print: bool) -> tuple[Page, dict[str, Pic
         if face.family in shares
     ]
     head, style, rest = page.partition("<style>")
-    return Page(head + style + rest.replace(_FONT_FACES, "\n".join(rules), 1), resources, formulas), pictures
+    page = head + style + rest.replace(_FONT_FACES, "\n".join(rules), 1)
+    frames = {address: size_mm(element) for address, element in pictures.items()}
+    return Page(page, resources, formulas, frames), pictures

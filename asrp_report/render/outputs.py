@@ -42,7 +42,11 @@ def render_outputs(
     def document() -> "Document":
         from ..compose.assemble import compose
 
-        return compose(evaluation)
+        if "pdf" not in formats.values():
+            return compose(evaluation)
+        from .pdf import typeset_ahead
+
+        return compose(evaluation, typeset_ahead)
 
     formats = {path: format_of(path) for path in paths}
     refuse_overwriting(paths, (file.path for file in evaluation.files if file.path))

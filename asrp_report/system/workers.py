@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from .interruptions import ctrl_c_held
 from .temp_folders import remove_temp_folders
@@ -18,6 +18,13 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 _is_ours = False
 _second: "Worker | None" = None
+_parent: "Connection[Any, Any]"
+
+
+class _News(NamedTuple):
+    """What a function that runs aside tells its listener before it returns."""
+
+    content: object
 
 
 def take_over() -> None:
@@ -42,6 +49,7 @@ class Worker:
 
         context = multiprocessing.get_context("spawn")
         self.connection, theirs = context.Pipe()
+        self.owes_an_answer = False
         self.process = context.Process(target=_serve, args=(theirs, preparation), daemon=True)
         with ctrl_c_held():
             self.process.start()
@@ -55,6 +63,8 @@ class Worker:
 
 
 def _serve(connection: "Connection[Any, Any]", preparation: str) -> None:
+    global _parent
+    _parent = connection
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     take_over()
     with suppress(Exception):
@@ -62,10 +72,14 @@ def _serve(connection: "Connection[Any, Any]", preparation: str) -> None:
             module, name = preparation.split(":")
             getattr(import_module(module), name)()
         while True:
+            gc.freeze()  # what is there now is modules and caches, which no collection need visit
             function, *arguments = connection.recv()
             connection.send(function(*arguments))
             gc.collect()
-            gc.freeze()  # what is left is modules and caches, which later collections need not visit
+
+
+def _tell_parent(content: object) -> None:
+    _parent.send(_News(content))
 
 
 @contextmanager
@@ -82,20 +96,29 @@ def second_process(preparation: str) -> Iterator[None]:
         _second = None
 
 
-def start_aside(function: Callable[..., T], *arguments: object) -> Callable[[], T]:
-    """Returns a function that waits for the result; call it before starting anything else.
+def start_aside(
+    function: Callable[..., T], *arguments: object, listener: Callable[[Any], object] | None = None
+) -> Callable[[], T]:
+    """Starts `function` in the second process, if there is one, and returns a function that waits for its result.
 
-    Whatever fails aside is run again here, to raise its error.
+    Starting the next drops a result that nobody waited for. Whatever fails aside is run again here, to raise its
+    error. With a `listener`, the function gets one more argument, by which it calls the listener in this process.
     """
-    here, worker = partial(function, *arguments), _second
+    here, worker = partial(function, *arguments, *filter(None, [listener])), _second
     if worker is None:
         return here
-    with suppress(OSError):
-        worker.connection.send((function, *arguments))
+    with suppress(EOFError, OSError):
+        while worker.owes_an_answer:
+            worker.owes_an_answer = isinstance(worker.connection.recv(), _News)
+        worker.connection.send((function, *arguments, *([_tell_parent] if listener else [])))
+        worker.owes_an_answer = True
 
     def result() -> T:
         with suppress(EOFError, OSError):
-            return cast(T, worker.connection.recv())
+            while isinstance(answer := worker.connection.recv(), _News) and listener:
+                listener(answer.content)
+            worker.owes_an_answer = False
+            return cast(T, answer)
         return here()
 
     return result

@@ -77,9 +77,9 @@ def try_sample(say: Translator, name: str) -> None:
 
 
 def load_layout(say: Translator) -> None:
-    from ..render.pdf.layout import load_libraries
+    from ..render.pdf.warm_up import warm_up
 
-    load_libraries()
+    warm_up()
 
 
 def fits(say: Translator, file: str, content: bytes) -> Fits:

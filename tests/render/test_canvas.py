@@ -46,7 +46,7 @@ def words(axes):
 
 def page_of(address, image, size):
     css = f"@page {{ size: {size}; margin: 0 }} body {{ margin: 0 }} img {{ display: block; width: 100% }}"
-    return lay_out(Page(f'<style>{css}</style><img src="{address}">', {address: image}, {}), {})[0]
+    return lay_out(Page(f'<style>{css}</style><img src="{address}">', {address: image}, {}), {})
 
 
 def as_pdf(draw):

@@ -26,7 +26,7 @@ assert sys.getfilesystemencoding() == "euc_kr"
 face = next(face for face in fonts.faces() if face.family == "ReportHangul")
 font = fonts.subset(face, {{0xB85C, 0xD2B8}})
 page = Page({HTML!a}, {{"x:": ("font/ttf", font)}}, {{}})
-open("out.pdf", "wb").write(lay_out(page, {{}})[0])
+open("out.pdf", "wb").write(lay_out(page, {{}}))
 """
 
 
@@ -74,7 +74,7 @@ def test_a_font_that_replaces_ours_is_refused_unless_the_house_style_chose_it(mo
     )
     with pytest.raises(InputError, match="fonts could not be loaded"):
         lay_out(page(), {})
-    assert lay_out(page(), {}, allows_installed_fonts=True)[0].startswith(b"%PDF")
+    assert lay_out(page(), {}, allows_installed_fonts=True).startswith(b"%PDF")
     (tmp_path / "extra.css").write_text("html { font-size: 11pt }")
     assert not fonts.chooses_fonts(tmp_path)
     (tmp_path / "extra.css").write_text("h1 { font-family: Installed }")

@@ -5,7 +5,7 @@ import contextlib
 import copy
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from types import ModuleType
 from typing import Any
@@ -17,10 +17,10 @@ from ..fonts import is_ours
 from ..html import Page
 from ..placeholders import placeholder
 from ..system import install_command
-from .outlines import typeset
 from .page_numbers import fill_in_numbers, with_blank_numbers
 from .pagination import paginating
 from .painting import simplify
+from .tags import merge_text_tags
 
 _LETTER = re.compile("[0-9A-Za-z가-힣]")  # for emoji, Pango prefers an installed font by design
 _NEEDS_EVERY_DEFAULT = re.compile(
@@ -30,12 +30,17 @@ _PSEUDO_ELEMENT = 3  # in a rule of cssselect2's
 
 
 def lay_out(
-    page: Page, options: Mapping[str, Any], allows_installed_fonts: bool = False
-) -> tuple[bytes, dict[str, int]]:
-    """The PDF, not yet compressed, and the new heights of the figures that were lowered."""
+    page: Page,
+    options: Mapping[str, Any],
+    allows_installed_fonts: bool = False,
+    tell_heights: Callable[[dict[str, int]], object] = lambda heights: None,
+) -> bytes:
+    """The PDF, not yet compressed. Before painting it, this tells the new heights of the figures that were resized."""
     weasyprint = _weasyprint()
-    fetcher = _Fetcher(page.resources, weasyprint)
-    options = {**options, "full_fonts": True, "uncompressed_pdf": True}  # the fonts are cut down already
+    blanks = {address: ("image/png", placeholder(address, size)) for address, size in page.frames.items()}
+    fetcher = _Fetcher({**page.resources, **blanks}, weasyprint)
+    # The fonts are cut down already, and the file gets its identifier when the frames are filled.
+    options = {**options, "full_fonts": True, "uncompressed_pdf": True, "pdf_identifier": False}
     with temp_folder() as folder, paginating() as lowered:
         font_config = weasyprint.text.fonts.FontConfiguration()
         # WeasyPrint's own folder outlives the command, and loses the fonts if its path is not ASCII.
@@ -46,17 +51,18 @@ def lay_out(
         if not _NEEDS_EVERY_DEFAULT.search(page.html):
             source._ua_stylesheets = lambda forms=False: [_lean_defaults()]
         document = source.render(font_config, **options)
+        tell_heights(lowered)
         fill_in_numbers(document.pages)
         for one in document.pages:
             simplify(one)
-        pdf: bytes = document.write_pdf(**options)
+        pdf: bytes = document.write_pdf(finisher=merge_text_tags, **options)
     if fetcher.refused:
         message = Text("A template asks for a file or address that was not declared.")
         remedy = Text('Put the file in the house-style folder and write asset("NAME").')
         raise InputError(*(Problem(message, remedy, setting="style", value=url) for url in fetcher.refused))
     if not allows_installed_fonts:
         _refuse_substitutes(list(document.fonts.values()))
-    return pdf, lowered
+    return pdf
 
 
 @cache
@@ -99,14 +105,6 @@ def has_pango() -> bool:
     except InputError:
         return False
     return True
-
-
-def load_libraries() -> None:
-    """Lays out a scrap, so that all that loads on first use is loaded."""
-    typeset(["(x)"])
-    image = {"report:x": ("image/png", placeholder("report:x", (4, 4)))}
-    scrap = Page('<html lang="en"><img src="report:x" alt="x">', image, {})
-    lay_out(scrap, {"pdf_variant": "pdf/a-3b", "pdf_tags": True}, allows_installed_fonts=True)
 
 
 class _Fetcher:
