@@ -1,9 +1,12 @@
+"""Starts the command, as `asrp-report` or `python -m asrp_report`."""
+
 import gc
 import signal
 import sys
 
 
 def run() -> None:
+    """Runs the command line, and exits with 130 on Ctrl-C."""
     try:
         try:
             _run()

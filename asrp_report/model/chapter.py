@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Bullets:
+    """A list, with bullets or numbers."""
+
     items: Sequence[Phrase]
     numbered: bool = False
 
@@ -73,6 +75,8 @@ class Formula:
 
 @dataclass(frozen=True)
 class Section:
+    """A numbered heading and what stands under it. With an `id`, an outline can move it."""
+
     title: Phrase
     blocks: Sequence[Block]
     id: str | None = None

@@ -24,6 +24,7 @@ class Problem:
     value: object = None
 
     def describe(self, say: Say) -> str:
+        """The problem as one line: where, what, and the remedy."""
         place = [
             self.file,
             self.sheet and Text('sheet "{name}"', name=self.sheet),
@@ -37,6 +38,7 @@ class Problem:
         return f"{where}: {what}" if where else what
 
     def translated(self, say: Say) -> "Problem":
+        """The same problem with its words fixed in one language."""
         return replace(self, message=say(self.message), remedy=self.remedy and say(self.remedy))
 
 

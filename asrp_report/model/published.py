@@ -25,6 +25,7 @@ class PublishedValue:
 
     @property
     def outcome(self) -> Literal["agrees", "explained", "differs"]:
+        """Whether ours agrees, differs for the recorded reason, or differs without one."""
         if self.corrected is not None:
             return "explained" if self.reason and _rounds_to(self.ours, self.corrected) else "differs"
         return "agrees" if _rounds_to(self.ours, self.printed) else "differs"

@@ -71,6 +71,7 @@ def parse_settings(
 
 
 def suggestion(word: str, known: Sequence[str]) -> Text:
+    """The remedy for a misspelt name: the nearest known one, or all of them."""
     close = difflib.get_close_matches(word.lower().replace("-", "_"), known, n=1)
     if close:
         return Text('Did you mean "{name}"?', name=close[0])

@@ -38,6 +38,7 @@ class Validity:
     """The characteristic tested is one of safety, so stock past its life is suspended."""
 
     def years_since(self, date: datetime.date) -> float:
+        """Years from the test to `date`; 0 for an undated test."""
         if self.tested is None:
             return 0
         if isinstance(self.tested, datetime.date):
@@ -49,10 +50,12 @@ class Validity:
         return None if self.life is None else max(0.0, self.life - self.years_since(date))
 
     def ends_soon(self, date: datetime.date) -> bool:
+        """Whether no more than `horizon` years of life are left on `date`."""
         left = self.life_left(date)
         return left is not None and self.horizon is not None and left <= self.horizon + _ROUNDING
 
     def standing(self, date: datetime.date) -> Standing:
+        """Where the result stands on `date`. A test expires at twice its interval."""
         if self.tested is None:
             return "undated"
         elapsed = self.years_since(date)
@@ -63,6 +66,7 @@ class Validity:
         return "overdue" if elapsed < 2 * self.interval - _ROUNDING else "test_expired"
 
     def has_expired(self, date: datetime.date) -> bool:
+        """Whether the result no longer supports a favourable verdict on `date`."""
         return self.standing(date) in ("test_expired", "life_ended")
 
     def year_after(self, years: float | None) -> int | None:

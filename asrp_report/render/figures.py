@@ -55,6 +55,7 @@ _STYLE: dict[Any, Any] = {
 
 
 def figure_svg(picture: Picture, faces: Sequence[Face]) -> str:
+    """The figure as SVG, with its text as text."""
     with drawn(picture, faces) as figure:
         stream = io.StringIO()
         figure.savefig(stream, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
@@ -65,6 +66,7 @@ def figure_svg(picture: Picture, faces: Sequence[Face]) -> str:
 
 
 def figure_png(picture: Picture, faces: Sequence[Face], dpi: int = 220) -> bytes:
+    """The figure as PNG, for word processors."""
     with drawn(picture, faces) as figure:
         stream = io.BytesIO()
         figure.savefig(stream, format="png", dpi=dpi, metadata={"Software": None})
@@ -79,7 +81,7 @@ def _register(family: str, path: Path, bold: bool) -> None:
 
 @contextmanager
 def drawn(picture: Picture, faces: Sequence[Face], ruler: RendererBase | None = None) -> Iterator[Figure]:
-    """`ruler` measures the text."""
+    """The finished matplotlib figure, with the house style in force. `ruler` measures its text."""
     for face in faces:
         if not face.italic:
             _register(face.family, face.path, face.bold)

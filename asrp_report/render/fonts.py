@@ -20,6 +20,8 @@ _CHOICE_OF_FONT = re.compile(rb"\bfont(-family)?\s*[:=]|<(code|kbd|pre|samp|tt)\
 
 @dataclass(frozen=True)
 class Face:
+    """One font file."""
+
     family: str
     """A name of our own, so that no installed font can stand in for it."""
     path: Path
@@ -74,16 +76,19 @@ def chooses_fonts(style: Path | None) -> bool:
 
 
 def family_list(available: Iterable[Face]) -> str:
+    """The families as CSS lists them."""
     return ",".join(dict.fromkeys(face.family for face in available))
 
 
 @cache
 def load(path: Path) -> tuple[Any, frozenset[int]]:
+    """The font, and the characters that it has."""
     face = uharfbuzz.Face(path.read_bytes())
     return face, frozenset(face.unicodes)
 
 
 def is_drawn(character: str) -> bool:
+    """Whether a character needs a glyph, as controls and joiners do not."""
     is_variation_selector = "\ufe00" <= character <= "\ufe0f"
     return not is_variation_selector and unicodedata.category(character) not in ("Cc", "Cf", "Zl", "Zp")
 
@@ -100,6 +105,7 @@ def share_out(text: str, available: Iterable[Face]) -> tuple[dict[str, set[int]]
 
 
 def subset(face: Face, characters: set[int]) -> bytes:
+    """The font, cut down to these characters."""
     plan = uharfbuzz.SubsetInput()
     plan.unicode_set.update(characters | {ord(" ")})
     plan.flags = uharfbuzz.SubsetFlags.NO_HINTING
@@ -108,6 +114,7 @@ def subset(face: Face, characters: set[int]) -> bytes:
 
 
 def refuse_missing(text: str, missing: set[int]) -> None:
+    """Raises an input error that quotes each character of `text` that no font has."""
     problems = []
     for code in sorted(missing):
         at = text.index(chr(code))

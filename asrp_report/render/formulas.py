@@ -13,6 +13,7 @@ _EMPTY_BAR = re.compile(r'<rect [^>]*height="0"[^>]*/>')
 
 @cache
 def formula_svg(latex: str) -> str:
+    """The formula as SVG. LaTeX that cannot be typeset is the plugin's fault."""
     from ziamath.zmath import Latex
 
     # ziafont logs to the root logger, which would install a handler on it unless it has one.

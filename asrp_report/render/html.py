@@ -28,6 +28,8 @@ _FONT_FACES = "/* font faces */"
 
 @dataclass(frozen=True)
 class Page:
+    """A document as HTML, with all that it refers to."""
+
     html: str
     resources: Mapping[str, tuple[str, bytes]]
     """URL -> media type and content: all that the page may load beside data URLs."""
@@ -55,6 +57,7 @@ COMPILED = _CompiledTemplates()
 
 
 def compile_default_templates() -> None:
+    """Puts the default templates into `COMPILED`."""
     environment = Templates(None, ()).environment
     environment.bytecode_cache = COMPILED
     for name in ("report.html", "report.css", "cover.html", "contents.html", "elements.html"):
@@ -62,6 +65,7 @@ def compile_default_templates() -> None:
 
 
 def data_url(content: bytes, media_type: str) -> str:
+    """A file as a URL that holds its content."""
     return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
 
 
@@ -73,6 +77,7 @@ def _asset(style: Path | None, name: str) -> Markup:
 
 
 def render_html(document: Document) -> bytes:
+    """The document as one HTML file that needs no other."""
     return build_page(document, for_print=False)[0].html.encode()
 
 

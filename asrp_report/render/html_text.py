@@ -19,6 +19,7 @@ def keep_words(text: str) -> str:
 
 
 def runs_markup(words: Callable[[str], str], runs: Runs) -> Markup:
+    """Styled text as HTML. `words` marks where lines may not break."""
     pieces, last = list[str](), ""
     for run in runs:
         # With the letter before it, since a word may go on after a symbol, a link or bold type.
@@ -48,6 +49,7 @@ def column_classes(grid: Grid) -> list[Markup]:
 
 
 def cells_markup(words: Callable[[str], str], row: Row, classes: Sequence[Markup]) -> Markup:
+    """The cells of a row as HTML, the first marked with the colour of its code."""
     marks = [f' style="border-left: 3pt solid {escape(row.colour)}"' if row.colour else ""]
     marks += [""] * (len(classes) - 1)
     cells = zip(row.cells, classes, marks, strict=True)

@@ -19,6 +19,7 @@ FORMATS = ("pdf", "html", "json", "docx", "hwpx", "xlsx")
 
 
 def format_of(path: Path, formats: Sequence[str] = FORMATS) -> str:
+    """The format that a file's extension names. Any other is an input error."""
     extension = path.suffix.lower().removeprefix(".")
     if extension not in formats:
         remedy = Text("End the name in one of: {extensions:, }.", extensions=[f".{name}" for name in formats])
@@ -31,6 +32,7 @@ def format_of(path: Path, formats: Sequence[str] = FORMATS) -> str:
 def write_outputs(
     evaluation: "Evaluation", paths: Sequence[Path], progress: "Progress" = lambda step: None
 ) -> None:
+    """Writes all of the files, or none."""
     with in_language(evaluation.report.language):
         write_atomically(render_outputs(evaluation, [storable(path) for path in paths], progress))
 
@@ -38,6 +40,8 @@ def write_outputs(
 def render_outputs(
     evaluation: "Evaluation", paths: Sequence[Path], progress: "Progress" = lambda step: None
 ) -> dict[Path, bytes]:
+    """The content of each file. Nothing is written."""
+
     @cache
     def document() -> "Document":
         from ..compose.assemble import compose

@@ -10,6 +10,7 @@ _SCHEME = "report:"
 
 
 def size_mm(picture: Picture) -> tuple[int, int]:
+    """The width and height of a figure."""
     return WIDTH_MM, max(1, round(picture.height_mm))
 
 
@@ -23,5 +24,6 @@ def placeholder(address: str, size: tuple[int, int]) -> bytes:
 
 
 def address_in(pixels: bytes) -> str | None:
+    """The address that a placeholder's pixels spell; `None` for any other image."""
     spelt = re.match(rb"((?:figure|formula)-\d+) ", pixels)
     return _SCHEME + spelt[1].decode() if spelt else None

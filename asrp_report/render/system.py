@@ -17,6 +17,7 @@ _WINDOWS = "winget install MSYS2.MSYS2, then in its UCRT64 shell: pacman -S ming
 
 
 def install_command() -> str:
+    """The command that installs Pango on this machine."""
     if sys.platform == "win32":
         return _WINDOWS
     manager = next(
@@ -31,6 +32,7 @@ def _has_libraries() -> bool:
 
 
 def main() -> None:
+    """Installs Pango if it is missing, or exits with the command that would."""
     if _has_libraries():
         return
     command = install_command()

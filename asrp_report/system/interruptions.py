@@ -40,15 +40,18 @@ def _on_ctrl_c(*_: object) -> None:
 
 
 def stop_if_interrupted() -> None:
+    """Raises `KeyboardInterrupt` if Ctrl-C was pressed and a library swallowed it."""
     if _was_pressed:
         raise KeyboardInterrupt
 
 
 def is_interruption(error: BaseException | None) -> bool:
+    """Whether Ctrl-C caused this error, whatever a library has made of it."""
     return _was_pressed or any(isinstance(link, KeyboardInterrupt) for link in _chain(error))
 
 
 def is_out_of_memory(error: BaseException) -> bool:
+    """Whether a lack of memory caused this error."""
     return any(
         isinstance(link, MemoryError) or (isinstance(link, OSError) and link.errno == errno.ENOMEM)
         for link in _chain(error)

@@ -12,6 +12,7 @@ from .interruptions import stop_if_interrupted
 
 
 def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
+    """Raises an input error if an output is one of the inputs."""
     existing = [path for path in inputs if path.exists()]
     for output in outputs:
         if output.exists() and any(output.samefile(path) for path in existing):
@@ -20,6 +21,7 @@ def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
 
 
 def refuse_existing(paths: Iterable[Path]) -> None:
+    """Raises an input error that names each of these files that exists."""
     message, remedy = Text("This file exists, and would be lost."), Text("Name a new or empty folder.")
     if existing := [Problem(message, remedy, str(path)) for path in paths if path.exists()]:
         raise InputError(*existing)

@@ -28,7 +28,7 @@ class _News(NamedTuple):
 
 
 def take_over() -> None:
-    """Called by the command and its workers, never by the library."""
+    """Tunes the interpreter for speed. Only the command and its workers call this, never the library."""
     global _is_ours
     _is_ours = True
     gc.set_threshold(1_000_000)  # imports and layout make millions of objects and next to no garbage
@@ -37,6 +37,7 @@ def take_over() -> None:
 
 
 def usable_cores() -> int:
+    """The number of cores that this process may run on."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

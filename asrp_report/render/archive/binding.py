@@ -43,7 +43,8 @@ class _Attachment(NamedTuple):
     description: Phrase
 
 
-def bound(evaluation: Evaluation, pages: bytes, full_tables: Callable[[], bytes | None]) -> bytes:
+def bind(evaluation: Evaluation, pages: bytes, full_tables: Callable[[], bytes | None]) -> bytes:
+    """The finished file, made of the rendered pages."""
     container = Container(pages, "")
     if evaluation.report.archive == "pdf/a-1b":
         from .transparency import drop_transparency

@@ -27,7 +27,9 @@ _COLOURS: dict[type, tuple[str, ...]] = {
 }
 
 
-def opaque(document: Document) -> Document:
+def without_transparency(document: Document) -> Document:
+    """The document with its logo and figures flattened on to white."""
+
     def flattened(elements: Sequence[Element]) -> list[Element]:
         return [replace(e, draw=partial(_draw, e.draw)) if isinstance(e, Picture) else e for e in elements]
 

@@ -27,6 +27,7 @@ _IMAGE_MAGNIFICATION = 3
 
 
 def draw_figure(picture: Picture, lettering: Lettering) -> "Canvas":
+    """Draws a figure as PDF operators."""
     canvas = Canvas(size_mm(picture), lettering)
     with drawn(picture, lettering.faces, canvas) as figure:
         figure.draw(canvas)
@@ -58,6 +59,8 @@ def _style(font: FontProperties) -> tuple[bool, bool]:
 
 
 class Canvas(RendererBase):
+    """Collects the operators, opacities and images of one figure."""
+
     def __init__(self, size_mm: tuple[int, int], lettering: Lettering) -> None:
         super().__init__()
         self.width, self.height = (side / 25.4 * 72 for side in size_mm)

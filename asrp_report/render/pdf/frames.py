@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 
 def fill_frames(content: bytes, drawings: Mapping[str, "Canvas | Outlines"], lettering: Lettering) -> bytes:
+    """The compressed PDF, with each drawing in the frame that has its address."""
     with pikepdf.open(io.BytesIO(content)) as pdf:
         fonts = lettering.embed(pdf)
         # All pages share their resources, and these hold every image.

@@ -100,6 +100,7 @@ def system_versions() -> dict[str, str]:
 
 
 def has_pango() -> bool:
+    """Whether this machine has the libraries that PDF output needs."""
     try:
         _weasyprint()
     except InputError:

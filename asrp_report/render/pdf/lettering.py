@@ -43,6 +43,8 @@ def _extent(path: Path, character: str) -> Extent:
 
 
 class Lettering:
+    """Remembers the characters that the figures of one PDF use, so that only those are embedded."""
+
     def __init__(self, faces: Sequence[Face]) -> None:
         self.faces = faces
         self._codes: dict[Face, dict[str, int]] = {}

@@ -23,6 +23,7 @@ class Outlines(NamedTuple):
 
 
 def typeset(formulas: Sequence[str]) -> dict[str, Outlines | str]:
+    """Each formula by its LaTeX, as operators or else as SVG."""
     return {latex: _outlines(latex) for latex in formulas}
 
 

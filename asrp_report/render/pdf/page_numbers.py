@@ -16,6 +16,7 @@ def with_blank_numbers(html: str) -> str:
 
 
 def fill_in_numbers(pages: Sequence[Any]) -> None:
+    """Replaces each blank in the contents with the page of its target."""
     numbers = {f"#{anchor}": n for n, page in reversed([*enumerate(pages, 1)]) for anchor in page.anchors}
     for page in pages:
         for box in page._page_box.descendants() if page.links else ():

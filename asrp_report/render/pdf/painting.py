@@ -12,6 +12,7 @@ Rules = dict[Any, list[list[float]]]
 
 
 def simplify(page: Any) -> None:
+    """Changes a laid-out page so that it looks the same and paints faster."""
     rules: Rules = {}
     for box in _plain_boxes(page._page_box):
         if box.is_leader:
