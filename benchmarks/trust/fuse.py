@@ -13,11 +13,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import stats
 
+from asrp_plugins.fuse.model.assessment import Assessment
 from asrp_plugins.fuse.model.bounds import rate
-from asrp_plugins.fuse.model.guarded import borrowing_confidence
-from asrp_plugins.fuse.model.judgement import Assessment, Judgement
-from asrp_plugins.fuse.model.pooling import bound_after_choice
-from asrp_plugins.fuse.model.records import Count, Record
+from asrp_plugins.fuse.model.counts import Count, Record
+from asrp_plugins.fuse.model.judgement import Judgement
+from asrp_plugins.fuse.model.rules.guarded import borrowing_confidence
 from asrp_plugins.fuse.settings import FuseSettings
 
 from .measurement import Measurement
@@ -153,21 +153,23 @@ def _good_lot_a(result: Assessment) -> dict[str, bool]:
 
 
 def _year_h(result: Assessment) -> dict[str, bool]:
-    return {"false H, year": result.judge_year(WATCHED_YEAR).below_floor}
+    return {"false H, year": result.judge_year(WATCHED_YEAR).finding.below_floor}
 
 
 def _lot_h(result: Assessment) -> dict[str, bool]:
-    return {"false H, lot": result.judge_lot(WATCHED_LOT).below_floor}
+    return {"false H, lot": result.judge_lot(WATCHED_LOT).finding.below_floor}
 
 
 def _pool_bounds(by_year: Sequence[float]) -> Outcomes:
     def outcomes(result: Assessment) -> dict[str, bool]:
         truth = float(np.mean([by_year[year - FIRST_YEAR] for year in result.pooled]))
-        chosen = bound_after_choice(result.pool.counts, len(result.pooled), len(by_year), CONFIDENCE)
         best_poor = by_year.index(max(each for each in by_year if each < REQUIRED))
         return {
-            "item lower bound": result.pool.lower_bound <= truth,
-            "the bound allowing for the choice of years": (chosen or result.pool.lower_bound) <= truth,
+            "item lower bound": result.pool.rate.lower_bound <= truth,
+            "the bound allowing for the choice of years": (
+                result.bound_after_choice or result.pool.rate.lower_bound
+            )
+            <= truth,
             "false A, best of the poor years": _gets_a(result.judge_year(FIRST_YEAR + best_poor)),
         }
 
@@ -181,8 +183,8 @@ def _ageing(shape: float, with_life: bool) -> tuple[Stock, Outcomes]:
 
     def outcomes(result: Assessment) -> dict[str, bool]:
         found = {"false A, oldest year": _gets_a(result.judge_year(FIRST_YEAR))}
-        if with_life and result.ageing.life is not None:
-            found["storage life, where given"] = result.ageing.life <= life
+        if with_life and result.pool.ageing.life is not None:
+            found["storage life, where given"] = result.pool.ageing.life <= life
         return found
 
     return lambda random: _tested(random, truths, step=2), outcomes
@@ -245,17 +247,17 @@ _CAUSES = (
 def _cause(result: Assessment, lot: str) -> str:
     """The first guard that keeps A from this lot."""
     own, year = result.judge_lot(lot), result.judge_year(WATCHED_YEAR)
-    obstacles = (own.ground.obstacle, year.ground.obstacle)
+    obstacles = (own.finding.obstacle, year.finding.obstacle)
     count, relaxed = result.year_counts[WATCHED_YEAR], borrowing_confidence(CONFIDENCE)
     has_short_life = own.life_ends_soon or own.has_lapsed
     holds = (
         _gets_a(own),
-        own.ground.history.total.reliability < REQUIRED,
+        own.finding.history.total.reliability < REQUIRED,
         not has_short_life and rate(count, relaxed).lower_bound < REQUIRED,
         not has_short_life and rate(count, relaxed, None, result.dispersion.factor).lower_bound < REQUIRED,
-        not has_short_life and any(j.ground.history.shortfall(REQUIRED) for j in (own, year)),
+        not has_short_life and any(j.finding.history.shortfall(REQUIRED) for j in (own, year)),
         not has_short_life and "better_fails" not in obstacles,
-        not has_short_life or own.life != result.ageing.life,
+        not has_short_life or own.life != result.pool.ageing.life,
         True,
     )
     return _CAUSES[holds.index(True)]

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from asrp_report import Chapter, Findings, Input, InputTable, ItemConclusions, PublishedTable
 
-    from .model.study import Study
+    from .model.assessment import Assessment
     from .settings import FuseSettings
 
 
@@ -39,14 +39,14 @@ def inputs() -> Sequence[Input]:
 @hookimpl
 def analyse(
     settings: FuseSettings, tables: Mapping[str, InputTable], report_date: datetime.date
-) -> Findings[Study]:
+) -> Findings[Assessment]:
     from .analysis import findings_of
 
     return findings_of(tables, settings, report_date)
 
 
 @hookimpl
-def present(findings: Findings[Study], item: ItemConclusions) -> Chapter:
+def present(findings: Findings[Assessment], item: ItemConclusions) -> Chapter:
     from .chapter import chapter_of
 
     return chapter_of(findings.detail, item)

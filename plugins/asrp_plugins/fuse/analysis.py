@@ -7,7 +7,8 @@ from asrp_report import Findings, InputError, InputTable, Problem, Text
 
 from .cautions import cautions_of
 from .evidence import evidence_of
-from .model.study import Study
+from .model.assessment import Assessment
+from .model.tests_due import TestsDue
 from .reading import read_lot_sizes, read_records, read_stock
 from .settings import FuseSettings
 from .values import values_of
@@ -15,7 +16,7 @@ from .values import values_of
 
 def findings_of(
     tables: Mapping[str, InputTable], settings: FuseSettings, date: datetime.date
-) -> Findings[Study]:
+) -> Findings[Assessment]:
     """The values, the evidence and the cautions on the report's `date`."""
     data, inventory = tables["data"], tables.get("inventory")
     stock = read_stock(inventory) if inventory else None
@@ -25,7 +26,8 @@ def findings_of(
         message = Text("This is before the last test year, {year}.", year=str(last))
         remedy = Text("Give that year or a later one.")
         raise InputError(Problem(message, remedy, setting="evaluation_year", value=settings.evaluation_year))
-    study = Study(rows, settings, date, stock, read_lot_sizes(filter(None, (data, inventory)), rows))
+    found = Assessment(rows, settings, date, stock, read_lot_sizes(filter(None, (data, inventory)), rows))
+    tests, life = TestsDue(found), found.pool.ageing.life
     return Findings(
-        values_of(study), evidence_of(study), cautions_of(study), study, storage_life=study.ageing.life
+        values_of(found, tests), evidence_of(found, tests), cautions_of(found), found, storage_life=life
     )

@@ -5,24 +5,24 @@ from collections.abc import Iterator
 from asrp_report import Caution, Text, p_value, percent, spans
 from asrp_report.kit import lot_names, sentences
 
+from .model.assessment import Assessment
 from .model.bounds import rate
+from .model.counts import total
 from .model.curves import MODELS
-from .model.records import total
 from .model.stock import Amount
-from .model.study import Study
 from .wording import MODEL_NAMES, lower, pool_name, storage_life, subjects, upper
 
 
-def cautions_of(study: Study) -> list[Caution]:
+def cautions_of(found: Assessment) -> list[Caution]:
     """Every caution that applies."""
     checks = (_untested, _pool, _groups, _life, _borrowing, _disposal, _inventory, _lot_sizes, _data, _fits)
-    return [caution for check in checks for caution in check(study)]
+    return [caution for check in checks for caution in check(found)]
 
 
-def _untested(study: Study) -> Iterator[Caution]:
-    used_up = [year for year, amount in study.year_stock.items() if not amount.weight]
-    years = [year for year, j in study.years.items() if not j.own and year not in used_up]
-    lots = [lot for lot, j in study.lots.items() if not j.rate and study.lot_years[lot] is None]
+def _untested(found: Assessment) -> Iterator[Caution]:
+    used_up = [year for year, amount in found.year_stock.items() if not amount.weight]
+    years = [year for year, j in found.years.items() if not j.finding.rate and year not in used_up]
+    lots = [lot for lot, j in found.lots.items() if not j.finding.rate and found.lot_years[lot] is None]
     if years or lots:
         text = Text(
             "No figure in this report covers {which}, which is untested.", which=subjects(years, lots)
@@ -30,11 +30,13 @@ def _untested(study: Study) -> Iterator[Caution]:
         yield Caution("untested_stock", text, decisive=False)
 
 
-def _inventory(study: Study) -> Iterator[Caution]:
-    if not study.stock:
+def _inventory(found: Assessment) -> Iterator[Caution]:
+    if not found.has_inventory:
         return
-    years = [year for year in study.year_records if year not in study.year_stock]
-    lots = [lot for lot in study.lots if lot not in study.lot_shares and study.lot_years[lot] not in years]
+    years = [year for year in found.year_records if year not in found.year_stock]
+    lots = [
+        lot for lot in found.lots if ("lot", lot) not in found.amounts and found.lot_years[lot] not in years
+    ]
     if years or lots:
         yield Caution(
             "not_in_inventory",
@@ -43,12 +45,11 @@ def _inventory(study: Study) -> Iterator[Caution]:
             ),
             Text("Its results are used, but it counts as no stock. Check the names and years."),
         )
+    unlisted = {
+        lot: found.amounts.get(("lot", lot)) for lot in found.lots_apart if lot not in found.stock.listed
+    }
     unsplit = [
-        lot
-        for lot, amount in study.lot_shares.items()
-        if lot not in study.stock.listed
-        and (study.stock.has_quantity or not amount.lots)
-        and lot in study.lots_apart
+        lot for lot, amount in unlisted.items() if amount and (found.stock.has_quantity or not amount.lots)
     ]
     if unsplit:
         yield Caution(
@@ -62,70 +63,70 @@ def _inventory(study: Study) -> Iterator[Caution]:
         )
 
 
-def _passes_any(study: Study) -> bool:
+def _passes_any(found: Assessment) -> bool:
     """Most doubts can change the decision only if some stock is met."""
-    return any(judgement.verdict == "met" for judgement in study.subjects.values())
+    return any(judgement.verdict == "met" for judgement in found.subjects.values())
 
 
-def _pool(study: Study) -> Iterator[Caution]:
-    settings = study.settings
-    if 2 * study.pool.tested < study.all.tested:
-        share = percent(study.pool.tested / study.all.tested, 0, at_least=0.5)
+def _pool(found: Assessment) -> Iterator[Caution]:
+    settings, latest = found.settings, found.item.finding
+    if 2 * found.pool.rate.tested < found.all.rate.tested:
+        share = percent(found.pool.rate.tested / found.all.rate.tested, 0, at_least=0.5)
         yield Caution(
             "pool_minority",
             Text("The pool holds only {share} of the rounds tested.", share=share),
             Text("The item reliability describes that part alone. Do not quote it for the whole stock."),
             decisive=False,
         )
-    if study.excluded and len(study.pooled) == 1:
+    if found.excluded and len(found.pooled) == 1:
         yield Caution(
             "pool_single_year",
             Text(
                 "The item reliability comes from one year, {year}, picked for being the best.",
-                year=str(study.pooled[0]),
+                year=str(found.pooled[0]),
             ),
             Text(
                 "The best of several samples tends to look better than it is. Confirm it with a new sample."
             ),
-            decisive=_passes_any(study),
+            decisive=_passes_any(found),
         )
-    if study.pooled and study.item.basis == "latest" and study.item.rate:
+    if found.pooled and latest.basis == "latest" and latest.rate:
         yield Caution(
             "latest_test_misses",
             Text(
                 "The latest test, taken alone, misses the requirement (upper bound {high}).",
-                high=upper(study.item.rate, settings),
+                high=upper(latest.rate, settings),
             ),
             Text(
                 "The pooled bounds lean on earlier tests, and may no longer describe the stock. Retest it now."
             ),
-            decisive=_passes_any(study),
+            decisive=_passes_any(found),
         )
 
 
-def _groups(study: Study) -> Iterator[Caution]:
-    settings = study.settings
-    if study.lots_differ:
+def _groups(found: Assessment) -> Iterator[Caution]:
+    settings = found.settings
+    if found.lots_differ:
         text = Text("Lots differ more than chance explains, so an untested lot may be worse than its year.")
-        yield Caution("lots_differ", text, decisive=_passes_any(study))
+        yield Caution("lots_differ", text, decisive=_passes_any(found))
     for key, text in (
         ("test_years", Text("The pooled results differ between test years ({p}).")),
         ("sources", Text("The pooled results differ between kinds of test ({p}).")),
     ):
-        if (comparison := study.pool_homogeneity[key]).differs(settings.significance):
+        if (comparison := found.pool.homogeneity[key]).differs(settings.significance):
             p = p_value(comparison.p_value, significance=settings.significance, named=True)
             detail = Text(
                 "The pool adds them up all the same. Check that the test conditions were alike, and whether "
                 "the stock has changed."
             )
-            yield Caution(f"{key}_differ", Text(text.template, p=p), detail, decisive=_passes_any(study))
+            yield Caution(f"{key}_differ", Text(text.template, p=p), detail, decisive=_passes_any(found))
 
 
-def _borrowing(study: Study) -> Iterator[Caution]:
+def _borrowing(found: Assessment) -> Iterator[Caution]:
     """Only the study's rule lends without a guard."""
-    required = study.settings.required_reliability
-    which = study.named(lambda j: j.leans_on_others(required) or j.is_missed_by_others)
-    if any(which) and not study.is_guarded:
+    required = found.settings.required_reliability
+    which = found.named(lambda j: j.leans_on_others(required) or j.is_missed_by_others)
+    if any(which) and not found.is_guarded:
         yield Caution(
             "rests_on_pooling",
             Text("For {which}, the verdict rests on pooling without a guard.", which=subjects(*which)),
@@ -136,14 +137,14 @@ def _borrowing(study: Study) -> Iterator[Caution]:
         )
 
 
-def _disposal(study: Study) -> Iterator[Caution]:
+def _disposal(found: Assessment) -> Iterator[Caution]:
     """The guard allows for lot spread, but only where the results name the lots."""
     years = [
         year
-        for year, judgement in study.years.items()
-        if judgement.below_floor and not judgement.suspended
-        if study.year_stock.get(year, Amount()).lots != 1
-        if not study.is_guarded or len({r.lot for r in study.year_records[year]} - {None}) < 2
+        for year, judgement in found.years.items()
+        if judgement.finding.below_floor and not judgement.suspended
+        if found.year_stock.get(year, Amount()).lots != 1
+        if not found.is_guarded or len({r.lot for r in found.year_records.get(year, ())} - {None}) < 2
     ]
     if years:
         yield Caution(
@@ -159,9 +160,9 @@ def _disposal(study: Study) -> Iterator[Caution]:
         )
 
 
-def _lot_sizes(study: Study) -> Iterator[Caution]:
-    assumed = study.sized_by_quantity
-    if lots := [lot for lot, j in study.lots.items() if j.own and j.own.lot_size and lot in assumed]:
+def _lot_sizes(found: Assessment) -> Iterator[Caution]:
+    assumed = found.lot_sizes.keys() - found.given_sizes.keys()
+    if lots := [lot for lot, j in found.lots.items() if j.own and j.own.lot_size and lot in assumed]:
         yield Caution(
             "lot_size_assumed",
             Text("For {which}, the quantity in stock is taken as the lot size.", which=lot_names(lots)),
@@ -172,9 +173,9 @@ def _lot_sizes(study: Study) -> Iterator[Caution]:
         )
 
 
-def _life(study: Study) -> Iterator[Caution]:
-    ageing = study.ageing
-    decides = any(j.life_ends_soon or j.is_past_life for j in study.subjects.values())
+def _life(found: Assessment) -> Iterator[Caution]:
+    ageing = found.pool.ageing
+    decides = any(j.life_ends_soon or j.is_past_life for j in found.subjects.values())
     if ageing.life and ageing.is_outside(ageing.life):
         life = storage_life(ageing.life)
         yield Caution(
@@ -183,17 +184,17 @@ def _life(study: Study) -> Iterator[Caution]:
             Text("It depends on the shape of the curve, which the data cannot confirm there."),
             decisive=decides,
         )
-    if ageing.life is None and ageing.declines and study.settings.required_reliability:
+    if ageing.life is None and ageing.declines and found.settings.required_reliability:
         yield Caution(
             "life_unknown",
             Text("Reliability falls with age, but the data supports no curve and so no storage life."),
             Text(
                 "The oldest stock may be at the end of its life although no verdict says so. Retest it soon."
             ),
-            decisive=_passes_any(study),
+            decisive=_passes_any(found),
         )
-    is_pool_confounded = ageing.declines and len(study.cycles["item"]) == 1
-    if (len(study.by_test_year) == 1 and study.all_ageing.by_age) or is_pool_confounded:
+    is_pool_confounded = ageing.declines and len(found.pool.cycles) == 1
+    if (len(found.all.cycles) == 1 and found.all.ageing.by_age) or is_pool_confounded:
         yield Caution(
             "age_confounded",
             Text(
@@ -205,19 +206,19 @@ def _life(study: Study) -> Iterator[Caution]:
         )
 
 
-def _data(study: Study) -> Iterator[Caution]:
-    if accepted := total(r for r in study.pool_records if r.is_acceptance).tested:
-        rest = total(r for r in study.pool_records if not r.is_acceptance)
-        stored = rate(rest, study.settings.confidence) if rest.tested else None
-        required = study.settings.required_reliability
-        years = [y for y, rows in study.year_records.items() if all(r.is_acceptance for r in rows)]
+def _data(found: Assessment) -> Iterator[Caution]:
+    if accepted := total(r for r in found.pool.records if r.is_acceptance).tested:
+        rest = total(r for r in found.pool.records if not r.is_acceptance)
+        stored = rate(rest, found.settings.confidence) if rest.tested else None
+        required = found.settings.required_reliability
+        years = [y for y, rows in found.year_records.items() if all(r.is_acceptance for r in rows)]
         yield Caution(
             "acceptance_data",
             Text(
                 "{n:,} {n:round comes|rounds come} from acceptance tests; without them the lower "
                 "bound is {low}.",
                 n=accepted,
-                low=lower(stored, study.settings),
+                low=lower(stored, found.settings),
             )
             if stored
             else Text("The item reliability rests on acceptance tests only."),
@@ -225,9 +226,11 @@ def _data(study: Study) -> Iterator[Caution]:
                 Text("Acceptance tests show the stock as made, not as it is after storage."),
                 Text("No test after storage exists for {which}.", which=subjects(years)) if years else None,
             ),
-            decisive=not stored or bool(years) or stored.verdict(required) != study.pool.verdict(required),
+            decisive=not stored
+            or bool(years)
+            or stored.verdict(required) != found.pool.rate.verdict(required),
         )
-    if study.pooled and (undated := total(r for r in study.records if r.year is None).tested):
+    if found.pooled and (undated := total(r for r in found.records if r.year is None).tested):
         yield Caution(
             "year_missing",
             Text(
@@ -239,24 +242,26 @@ def _data(study: Study) -> Iterator[Caution]:
         )
     if any(
         r.age is not None and r.year and r.test_year and abs(r.test_year - r.year - r.age) > 1
-        for r in study.records
+        for r in found.records
     ):
         yield Caution(
             "age_disagrees",
             Text("Some ages differ by over a year from the test year minus the year of manufacture."),
             Text("The ages were used as given. Check that they are in years."),
-            decisive=study.ageing.declines,
+            decisive=found.pool.ageing.declines,
         )
 
 
-def _fits(study: Study) -> Iterator[Caution]:
-    lacking = [a for a in (study.ageing, study.all_ageing) if a.by_age and len(a.curves) < len(MODELS)]
+def _fits(found: Assessment) -> Iterator[Caution]:
+    lacking = [a for a in (found.pool.ageing, found.all.ageing) if a.by_age and len(a.curves) < len(MODELS)]
     if lacking:
-        data = pool_name(study.is_all_pooled) if lacking[0] is study.ageing else Text("the whole data set")
+        data = (
+            pool_name(found.is_all_pooled) if lacking[0] is found.pool.ageing else Text("the whole data set")
+        )
         models = [MODEL_NAMES[model] for model in MODELS if model not in lacking[0].curves]
         facts = {"models": models, "n": len(models), "data": data}
         text = Text("The {models} ageing {n:curve|curves} could not be fitted to {data}.", **facts)
         yield Caution("ageing_not_fitted", text, decisive=False)
-    if len(study.lot_records) > 1 and study.spread is None:
+    if len(found.lot_records) > 1 and found.all.spread is None:
         text = Text("The spread between lots could not be estimated.")
         yield Caution("spread_not_fitted", text, decisive=False)

@@ -1,101 +1,8 @@
-"""The two tables, and the faults that span their columns or rows."""
+"""The two tables that the analysis reads."""
 
-from collections.abc import Iterator
-from typing import Any
+from asrp_report import Column, Input, Text
 
-from asrp_report import Column, Input, InputTable, Problem, Text
-
-MOST_ROUNDS = 100_000_000
-
-
-def rows_of(table: InputTable, *columns: str) -> Iterator[tuple[Any, ...]]:
-    """Each row's number and its cells as plain Python values, `None` where empty."""
-    frame = table.frame
-    cells = (frame[name].astype(object).where(frame[name].notna(), None).tolist() for name in columns)
-    return zip(frame.index.tolist(), *cells, strict=True)
-
-
-def _check_results(table: InputTable) -> Iterator[Problem]:
-    yield from _check_counts(table)
-    yield from _check_lot_sizes(table)
-    yield from _check_lot_years(table)
-    for row, made, tested_in in rows_of(table, "manufacture_year", "test_year"):
-        if made is not None and tested_in is not None and tested_in < made:
-            message = Text("The test year is before the year of manufacture, {year}.", year=str(made))
-            yield table.problem(row, "test_year", message, Text("Correct one of the two years."))
-
-
-def _check_counts(table: InputTable) -> Iterator[Problem]:
-    recount = Text("Check the counts against the test record.")
-    columns = ("tested", "failed", "passed", "critical", "major")
-    for row, tested, failed, passed, critical, major in rows_of(table, *columns):
-        given = "passed" if failed is None else "failed"
-        if failed is None and passed is None:
-            column = "failed" if "failed" in table.headers else "passed"
-            yield table.problem(row, column, Text("The row has no result."), Text("Write 0 for none."))
-        elif (passed if failed is None else failed) > tested:
-            yield table.problem(row, given, Text("This is more than the {n:,} tested.", n=tested), recount)
-        elif failed is not None and passed is not None and failed + passed != tested:
-            message = Text(
-                "Passed and failed add up to {sum:,}, not to the {n:,} tested.", sum=failed + passed, n=tested
-            )
-            yield table.problem(row, "passed", message, recount)
-        elif (critical or 0) + (major or 0) > (failures := tested - passed if failed is None else failed):
-            message = Text(
-                "The critical and major defects add up to {sum:,}, but {n:,} failed.",
-                sum=(critical or 0) + (major or 0),
-                n=failures,
-            )
-            remedy = Text("Count a round with such a defect as failed, and once, in its most severe class.")
-            yield table.problem(row, "critical" if critical else "major", message, remedy)
-
-
-def _check_lot_sizes(table: InputTable) -> Iterator[Problem]:
-    for row, tested, size in rows_of(table, "tested", "lot_size"):
-        if size is not None and tested > size:
-            yield sample_above_lot(table, row, tested)
-
-
-def sample_above_lot(table: InputTable, row: int, tested: int) -> Problem:
-    message = Text("The lot is smaller than the {n:,} rounds tested from it.", n=tested)
-    remedy = Text("Give the size of the lot before any round was taken from it, or correct the sample.")
-    return table.problem(row, "lot_size", message, remedy)
-
-
-def _check_lot_years(table: InputTable) -> Iterator[Problem]:
-    first: dict[str, tuple[int, int]] = {}
-    for row, lot, year in rows_of(table, "lot", "manufacture_year"):
-        if lot is not None and year is not None and first.setdefault(lot, (year, row))[0] != year:
-            message = Text(
-                "Row {row} has lot {lot} made in {year}.",
-                row=table.row_of(first[lot][1]),
-                lot=lot,
-                year=str(first[lot][0]),
-            )
-            remedy = Text(
-                "A lot has one year of manufacture: correct the year, or give the lots different names."
-            )
-            yield table.problem(row, "manufacture_year", message, remedy)
-
-
-def _check_inventory(table: InputTable) -> Iterator[Problem]:
-    yield from _check_lot_years(table)
-    rows = list(rows_of(table, "lot", "manufacture_year", "lots", "quantity"))
-    all_counted = all(lot is not None or lots is not None for _, lot, _, lots, _ in rows)
-    all_weighed = all(quantity is not None for *_, quantity in rows)
-    measure = "quantity" if table.has("quantity") and not table.has("lots") else "lots"
-    for row, lot, year, lots, quantity in rows:
-        is_blank = quantity is None if measure == "quantity" else lot is None and lots is None
-        if lot is None and year is None:
-            message = Text("The row names neither a lot nor a year of manufacture.")
-            yield table.problem(row, "manufacture_year", message, Text("Give one of them."))
-        elif lot is not None and (lots or 0) > 1:
-            remedy = Text("Give one row for each lot, or leave the lot's name out.")
-            yield table.problem(row, "lots", Text("A row that names a lot holds one lot."), remedy)
-        elif is_blank and not (all_counted or all_weighed):
-            remedy = Text("Give the number of lots in every row, or the quantity in every row.")
-            yield table.problem(row, measure, Text("The row does not say how much is in stock."), remedy)
-
+from .reading import MOST_ROUNDS, check_inventory, check_results
 
 _LOT = Column(
     "lot", "lot", Text("The lot's name; empty where a row covers several lots."),
@@ -150,7 +57,7 @@ DATA = Input(
                         "quantity produced", "batch size", "size of lot", "population")),
     ],
     one_of=[("failed", "passed")],
-    check=_check_results,
+    check=check_results,
 )  # fmt: skip
 
 INVENTORY = Input(
@@ -168,5 +75,5 @@ INVENTORY = Input(
     ],
     required=False,
     one_of=[("manufacture_year", "lot"), ("lots", "quantity", "lot")],
-    check=_check_inventory,
+    check=check_inventory,
 )  # fmt: skip

@@ -3,10 +3,10 @@
 from asrp_report import PublishedTable, PublishedValue, Text
 
 from .model.bounds import rate
+from .model.counts import Count, total
 from .model.fisher import exact_p
 from .model.homogeneity import p_worse
 from .model.pooling import pool_steps
-from .model.records import Count, total
 
 STUDY = Text(
     "Yoon and Lee, “저장탄약의 품목별 신뢰도평가 사례 연구” (a case study of the reliability assessment of stockpile "

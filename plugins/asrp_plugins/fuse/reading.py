@@ -1,20 +1,120 @@
-"""Turns the tables into the model's records, and refuses what the two tables contradict."""
+"""The checks of the two tables, and the records and the stock that they describe."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
-from asrp_report import InputError, InputTable, Text
+from asrp_report import InputError, InputTable, Problem, Text
 
-from .columns import MOST_ROUNDS, rows_of, sample_above_lot
-from .model.records import Record, tally, total
+from .model.counts import Record, tally, total
 from .model.stock import Amount, Stock
+
+MOST_ROUNDS = 100_000_000
+_RECOUNT = Text("Check the counts against the test record.")
+_CORRECT_A_YEAR = Text("Correct one of the two years.")
+
+
+def _rows(table: InputTable, *columns: str) -> Iterator[tuple[Any, ...]]:
+    """Each row's number and its cells as plain Python values, `None` where empty."""
+    frame = table.frame
+    cells = (frame[name].astype(object).where(frame[name].notna(), None).tolist() for name in columns)
+    return zip(frame.index.tolist(), *cells, strict=True)
+
+
+def check_results(table: InputTable) -> Iterator[Problem]:
+    """The faults that span the columns of a row, or the rows of a lot."""
+    yield from _check_counts(table)
+    for row, tested, size in _rows(table, "tested", "lot_size"):
+        if size is not None and tested > size:
+            yield _sample_above_lot(table, row, tested)
+    yield from _check_lot_years(table)
+    yield from _check_test_years(table, {})
+
+
+def _check_counts(table: InputTable) -> Iterator[Problem]:
+    columns = ("tested", "failed", "passed", "critical", "major")
+    for row, tested, failed, passed, critical, major in _rows(table, *columns):
+        given, grave = "passed" if failed is None else "failed", (critical or 0) + (major or 0)
+        if failed is None and passed is None:
+            column = "failed" if "failed" in table.headers else "passed"
+            yield table.problem(row, column, Text("The row has no result."), Text("Write 0 for none."))
+        elif (passed if failed is None else failed) > tested:
+            yield table.problem(row, given, Text("This is more than the {n:,} tested.", n=tested), _RECOUNT)
+        elif failed is not None and passed is not None and failed + passed != tested:
+            message = Text(
+                "Passed and failed add up to {sum:,}, not to the {n:,} tested.", sum=failed + passed, n=tested
+            )
+            yield table.problem(row, "passed", message, _RECOUNT)
+        elif grave > (failures := tested - passed if failed is None else failed):
+            message = Text(
+                "The critical and major defects add up to {sum:,}, but {n:,} failed.", sum=grave, n=failures
+            )
+            remedy = Text("Count a round with such a defect as failed, and once, in its most severe class.")
+            yield table.problem(row, "critical" if critical else "major", message, remedy)
+
+
+def _sample_above_lot(table: InputTable, row: int, tested: int) -> Problem:
+    message = Text("The lot is smaller than the {n:,} rounds tested from it.", n=tested)
+    remedy = Text("Give the size of the lot before any round was taken from it, or correct the sample.")
+    return table.problem(row, "lot_size", message, remedy)
+
+
+def _check_lot_years(table: InputTable) -> Iterator[Problem]:
+    first: dict[str, tuple[int, int]] = {}
+    remedy = Text("A lot has one year of manufacture: correct the year, or give the lots different names.")
+    for row, lot, year in _rows(table, "lot", "manufacture_year"):
+        if lot is not None and year is not None and first.setdefault(lot, (year, row))[0] != year:
+            made, other = str(first[lot][0]), table.row_of(first[lot][1])
+            message = Text("Row {row} has lot {lot} made in {year}.", row=other, lot=lot, year=made)
+            yield table.problem(row, "manufacture_year", message, remedy)
+
+
+def _check_test_years(table: InputTable, lot_years: Mapping[str, int]) -> Iterator[Problem]:
+    for row, lot, year, test_year in _rows(table, "lot", "manufacture_year", "test_year"):
+        if test_year and test_year < (made := year or lot_years.get(lot, 0)):
+            message = Text("The test year is before the year of manufacture, {year}.", year=str(made))
+            yield table.problem(row, "test_year", message, _CORRECT_A_YEAR)
+
+
+def check_inventory(table: InputTable) -> Iterator[Problem]:
+    """Each row must say which stock it is, and all rows how much in the same measure."""
+    yield from _check_lot_years(table)
+    measure = "quantity" if table.has("quantity") and not table.has("lots") else "lots"
+    is_measured = any(_measures(table))
+    for row, lot, year, lots, quantity in _rows(table, "lot", "manufacture_year", "lots", "quantity"):
+        is_blank = quantity is None if measure == "quantity" else lot is None and lots is None
+        if lot is None and year is None:
+            message = Text("The row names neither a lot nor a year of manufacture.")
+            yield table.problem(row, "manufacture_year", message, Text("Give one of them."))
+        elif lot is not None and (lots or 0) > 1:
+            remedy = Text("Give one row for each lot, or leave the lot's name out.")
+            yield table.problem(row, "lots", Text("A row that names a lot holds one lot."), remedy)
+        elif is_blank and not is_measured:
+            remedy = Text("Give the number of lots in every row, or the quantity in every row.")
+            yield table.problem(row, measure, Text("The row does not say how much is in stock."), remedy)
+
+
+def _measures(table: InputTable) -> tuple[bool, bool]:
+    """Whether every row of the inventory gives its lots, and whether every row gives its quantity."""
+    given = table.frame.notna()
+    return bool((given["lot"] | given["lots"]).all()), bool(given["quantity"].all())
+
+
+def _refuse(problems: list[Problem]) -> None:
+    if problems:
+        raise InputError(*problems)
 
 
 def read_records(table: InputTable, listed_years: Mapping[str, int | None]) -> list[Record]:
     """The rows of `table`. A lot's missing year comes from its other rows, or from `listed_years`."""
-    years = _lot_years(table, listed_years)
+    years, problems = {lot: year for lot, year in listed_years.items() if year is not None}, []
+    for row, lot, year in _rows(table, "lot", "manufacture_year"):
+        if lot is not None and year is not None and years.setdefault(lot, year) != year:
+            message = Text("The inventory has lot {lot} made in {year}.", lot=lot, year=str(years[lot]))
+            problems.append(table.problem(row, "manufacture_year", message, _CORRECT_A_YEAR))
+    _refuse([*problems, *_check_test_years(table, years)])
     columns = "lot manufacture_year test_year age source tested failed passed critical major minor"
     records = []
-    for _, lot, year, test_year, age, source, tested, failed, passed, *classes in rows_of(
+    for _, lot, year, test_year, age, source, tested, failed, passed, *classes in _rows(
         table, *columns.split()
     ):
         year = years.get(lot, year)
@@ -26,67 +126,38 @@ def read_records(table: InputTable, listed_years: Mapping[str, int | None]) -> l
         records.append(Record(lot, year, test_year, tested, failed, age, source, *(n or 0 for n in classes)))
     if not 0 < total(records).tested <= MOST_ROUNDS:
         message = Text("The rounds tested must add up to between 1 and {most:,}.", most=MOST_ROUNDS)
-        raise InputError(
-            table.problem(None, "tested", message, Text("Check the counts against the test record."))
-        )
+        raise InputError(table.problem(None, "tested", message, _RECOUNT))
     return records
-
-
-def _lot_years(table: InputTable, listed_years: Mapping[str, int | None]) -> dict[str, int]:
-    years = {lot: year for lot, year in listed_years.items() if year is not None}
-    rows = [row for row in rows_of(table, "lot", "manufacture_year", "test_year") if row[1] is not None]
-    problems = []
-    for row, lot, year, _ in rows:
-        if year is not None and years.setdefault(lot, year) != year:
-            message = Text("The inventory has lot {lot} made in {year}.", lot=lot, year=str(years[lot]))
-            problems.append(
-                table.problem(row, "manufacture_year", message, Text("Correct one of the two years."))
-            )
-    for row, lot, year, test_year in rows:
-        if year is None and test_year is not None and test_year < years.get(lot, test_year):
-            message = Text("The test year is before the year of manufacture, {year}.", year=str(years[lot]))
-            problems.append(table.problem(row, "test_year", message, Text("Correct one of the two years.")))
-    if problems:
-        raise InputError(*problems)
-    return years
 
 
 def read_lot_sizes(tables: Iterable[InputTable], records: Iterable[Record]) -> dict[str, int]:
     """The largest size given for each lot, since a lot shrinks with every test."""
     largest: dict[str, tuple[int, InputTable, int]] = {}
     for table in tables:
-        for row, lot, size in rows_of(table, "lot", "lot_size"):
+        for row, lot, size in _rows(table, "lot", "lot_size"):
             if lot is not None and size and (lot not in largest or size > largest[lot][0]):
                 largest[lot] = size, table, row
-    samples = tally(records, lambda r: r.lot)
-    problems = [
-        sample_above_lot(table, row, samples[lot].tested)
-        for lot, (size, table, row) in largest.items()
-        if lot in samples and samples[lot].tested > size
-    ]
-    if problems:
-        raise InputError(*problems)
+    samples = tally(records, lambda r: r.lot if r.lot in largest else None)
+    too_large = [(lot, n.tested) for lot, n in samples.items() if n.tested > largest[lot][0]]
+    _refuse([_sample_above_lot(*largest[lot][1:], tested) for lot, tested in too_large])
     return {lot: size for lot, (size, *_) in largest.items()}
 
 
 def read_stock(table: InputTable) -> Stock:
     """Rows of one lot or one year, as from several depots, add up."""
-    rows = list(rows_of(table, "lot", "manufacture_year", "lots", "quantity"))
-    stock = Stock(
-        has_lots=all(lot is not None or lots is not None for _, lot, _, lots, *_ in rows),
-        has_quantity=all(quantity is not None for *_, quantity in rows),
-    )
-    held: dict[str, list[tuple[int | None, int | None]]] = {}
-    for _, lot, year, lots, quantity in rows:
+    stock = Stock(*_measures(table))
+    held: dict[str, list[Amount]] = {}
+    for _, lot, year, lots, quantity in _rows(table, "lot", "manufacture_year", "lots", "quantity"):
         if lot is None:
             stock.bulk[year] = stock.sum([stock.bulk.get(year, Amount()), Amount(lots, quantity)])
         else:
-            held.setdefault(lot, []).append((lots, quantity))
+            held.setdefault(lot, []).append(Amount(lots, quantity))
             stock.lot_years[lot] = stock.lot_years.get(lot) or year
     for lot, entries in held.items():
-        is_held = any(lots != 0 and quantity != 0 for lots, quantity in entries)
         quantities = [quantity for _, quantity in entries if quantity is not None]
-        stock.listed[lot] = stock.sum([Amount(int(is_held), sum(quantities))])
+        stock.listed[lot] = stock.sum(
+            [Amount(int(any(0 not in entry for entry in entries)), sum(quantities))]
+        )
         if len(quantities) == len(entries) and any(quantities):
             stock.quantities[lot] = sum(quantities)
     return stock

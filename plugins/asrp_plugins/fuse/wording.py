@@ -3,11 +3,11 @@
 import math
 from collections.abc import Collection
 
-from asrp_report import Number, Text, number, percent, spans
+from asrp_report import Number, Text, number, percent, span, spans
 from asrp_report.kit import lot_names, sentences
 
 from .model.bounds import Rate
-from .model.by_age import AgeVerdict
+from .model.rules.by_age import VerdictByAge
 from .settings import FuseSettings
 
 MODEL_NAMES = {"logistic": Text("logistic"), "weibull": Text("Weibull"), "lognormal": Text("lognormal")}
@@ -43,14 +43,14 @@ def subjects(years: Collection[int], lots: Collection[str] = ()) -> Text:
     return made if years else lot_names(lots)
 
 
-def verdict_by_age(verdict: AgeVerdict) -> Text:
-    """Up to which age the requirement is met, and from which it is missed."""
-    met, missed = verdict
-    parts = []
-    if met is not None:
-        parts.append(Text("**The requirement is met up to age {age}.**", age=number(storage_life(met).value)))
-    if missed is not None:
-        parts.append(Text("**The requirement is not met from age {age}.**", age=number(missed)))
+def verdict_by_age(verdict: VerdictByAge) -> Text:
+    """At which ages the requirement is met, and from which it is missed."""
+    met, missed, parts = verdict.met, verdict.missed, []
+    if met:
+        ages = span(number(met.first), number(storage_life(met.last).value))
+        parts.append(Text("**The requirement is met at an age of {ages} years.**", ages=ages))
+    if missed:
+        parts.append(Text("**The requirement is not met from age {age}.**", age=number(missed.first)))
     if not parts:
         return Text("The requirement is not shown met at any age.")
     return sentences(*parts, Text("Other ages are undecided."))

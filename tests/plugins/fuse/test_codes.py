@@ -114,7 +114,45 @@ def test_a_good_lot_follows_a_bad_year_only_under_the_studys_rule(analyse):
 )
 def test_results_by_age_alone_give_a_verdict_by_age(analyse, oldest, code, by_age):
     result = analyse(f"age,tested,failed\n2,400,0\n5,500,0\n8,400,0\n{oldest}\n", required_reliability=0.99)
-    assert (result["codes"], result["values"]["by_age"]) == ({"item": code}, by_age)
+    assert (result["codes"]["item"], result["values"]["by_age"]) == (code, by_age)
+    # In 2020, stock aged 2 to 8 was made in 2012 to 2018. One code for all ages needs no years.
+    years = dict.fromkeys(map(str, range(2012, 2019)), "A") if by_age else {}
+    assert result["codes"] == {"item": code, **years, **({"2009": "B"} if oldest == "11,1,1" else {})}
+
+
+def test_one_old_round_restricts_no_young_stock_even_where_no_decline_is_shown(analyse):
+    result = analyse("age,tested,failed\n2,3,0\n5,3,0\n16,2,0\n17,1,1\n", required_reliability=0.99)
+    assert result["values"]["item"]["upper_bound"] < 0.99
+    assert not result["values"]["ageing"]["item"]["declines"]
+    assert result["codes"] == {"item": "D", "2003": "B"}
+
+
+@pytest.mark.parametrize(("year", "item"), [(2020, "C"), (2024, "D")])
+def test_the_end_of_the_oldest_stocks_life_leaves_young_stock_its_a(analyse, year, item):
+    # The true reliability, 1 - 0.0004 t^1.8, falls to 90% at 21.5 years, and its lower bound sooner.
+    rows = "".join(f"2020,{age},400,{round(0.16 * age**1.8)}\n" for age in (4, 8, 12, 16))
+    codes = analyse("test_year,age,tested,failed\n" + rows, year=year)["codes"]
+    assert (codes["item"], codes[str(year - 16)], codes[str(year - 8)]) == (item, "C", "A")
+
+
+def test_an_age_whose_own_rate_falls_short_takes_no_a_from_other_ages(analyse):
+    codes = analyse(
+        "age,tested,failed\n2,30,6\n5,900,0\n8,900,0\n", "manufacture_year,lots\n2018,1\n2015,1\n"
+    )["codes"]
+    assert (codes["2018"], codes["2015"]) == (None, "A")
+
+
+def test_each_year_held_takes_the_verdict_of_its_present_age(analyse):
+    data = (
+        "test_year,age,tested,failed\n2018,1,500,0\n2018,5,500,0\n2018,20,80,60\n2018,22,9,2\n2018,24,9,0\n"
+    )
+    held = [2019, 2016, 2005, 2000, 1998, 1996]
+    inventory = "manufacture_year,lots\n" + "".join(f"{year},2\n" for year in held)
+    result = analyse(data, inventory, disposal_floor=0.8)
+    # Made after the tests; young; between the ranges; then the old ages, each only as far as its own rate agrees.
+    assert [result["codes"][str(year)] for year in held] == [None, "A", None, "H", "H", None]
+    assert analyse(data, inventory, disposal_floor=0.75)["codes"]["1998"] == "B"
+    assert "A" not in analyse(data, inventory, year=2028)["codes"].values()
 
 
 def test_a_critical_defect_suspends_its_lot_or_else_its_year(analyse):

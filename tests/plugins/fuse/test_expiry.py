@@ -1,5 +1,7 @@
 """Which test dates a verdict, and what is then advised."""
 
+import re
+
 import pytest
 from scipy import stats
 
@@ -75,6 +77,13 @@ def test_a_further_test_leaves_room_for_the_risk_already_taken(analyse):
     left = (0.1 - 0.9**36) / (1 - 0.9**36)
     advised = analyse([("K", 2000, 2020, 36, 1)])["values"]["by_lot"]["K"]["advised_test"]
     assert advised == {"rounds": next(n for n in range(99) if 0.9**n <= left), "pass_mark": 0}
+
+
+def test_a_larger_test_is_offered_that_the_stock_would_pass_four_times_in_five(analyse):
+    reason = analyse([("K", 2000, 2020, 36, 1)])["reasons"]["K"]
+    rounds, allowed = map(int, re.search(r"larger test of (\d+).rounds that allows (\d+)", reason).groups())
+    assert stats.binom.cdf(allowed, rounds, 1 / 36) >= 0.8
+    assert 0.9**36 + (1 - 0.9**36) * stats.binom.cdf(allowed, rounds, 0.1) <= 0.1
 
 
 def test_an_undated_acceptance_test_does_not_make_a_lot_young(analyse):

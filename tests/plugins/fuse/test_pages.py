@@ -51,8 +51,8 @@ def words(report):
         (
             "en",
             [BY_AGE],
-            ["is met up to age", "Restrict the use of stock aged 20", "major 20"],
-            "meets the required",
+            ["is met at an age of 0–", "Restrict the use of stock aged 20", "major 20"],
+            "The stock tested",
         ),
         (
             "en",

@@ -8,8 +8,10 @@ import pytest
 from scipy import stats
 
 from asrp_plugins.fuse.model.ageing import Ageing
-from asrp_plugins.fuse.model.judgement import Assessment
-from asrp_plugins.fuse.model.records import Count, Record
+from asrp_plugins.fuse.model.assessment import Assessment
+from asrp_plugins.fuse.model.counts import Count, Record
+from asrp_plugins.fuse.model.rules.shortest_life import safe_margin
+from asrp_plugins.fuse.model.stock import Stock
 from asrp_plugins.fuse.settings import FuseSettings
 from benchmarks.trust.fuse import measure
 
@@ -46,7 +48,7 @@ def test_bounds_are_ordered_and_a_lot_shown_to_miss_is_never_met():
     for seed in range(40):
         rows = stockpile(seed)
         for lot, judgement in Assessment([Record(*row) for row in rows], settings, DATE).lots.items():
-            for bounds in (judgement.own, judgement.rate):
+            for bounds in (judgement.own, judgement.finding.rate):
                 assert 0 <= bounds.lower_bound <= bounds.reliability <= bounds.upper_bound <= 1
             tests = np.array([row[3:] for row in rows if row[0] == lot])
             if any(
@@ -66,16 +68,18 @@ def test_the_unit_of_time_only_scales_the_lives():
     assert days.trend.chi2 == pytest.approx(years.trend.chi2)
 
 
-def test_a_life_said_to_outlast_an_age_does_so_when_it_is_fitted():
+def test_the_life_that_spares_a_fit_is_no_longer_than_the_fitted_one():
     random, spared = np.random.default_rng(0), 0
     for tested in (300, 2_000, 20_000):
         ageing = Ageing(
             {t: Count(tested, int(random.binomial(tested, t / 250))) for t in (4, 9, 15, 22)}, SETTINGS
         )
-        for age, fewer in product(ageing.by_age, (1, 4, 30)):
-            if fewer <= ageing.by_age[age].failed and (life := ageing.with_fewer_failures({age: fewer}).life):
-                assert not ageing.outlasts(life, fewer)
-                spared += ageing.outlasts(0.7 * life, fewer)
+        most_failures, safe_life = safe_margin(ageing)
+        for (age, count), fewer in product(ageing.by_age.items(), (1, 4, 30)):
+            if fewer <= count.failed and fewer < most_failures:
+                life = Ageing({**ageing.by_age, age: count.without(Count(0, fewer))}, SETTINGS).life
+                assert life is None or safe_life <= life
+                spared += life is not None and safe_life > 0.7 * life
     assert spared > 10
 
 
@@ -113,7 +117,7 @@ def test_a_worse_result_never_turns_a_lots_code_into_a():
     for seed in range(40):
         records, index = borderline(seed)
         judged = list(with_each_result(records, index))
-        shown = [j.ground.verdict == "met" or j.ground.obstacle == "past_life" for j in judged]
+        shown = [j.finding.verdict == "met" or j.finding.obstacle == "past_life" for j in judged]
         assert never_turns_true(shown), seed
         # An earlier test is held to the storage life only where it is at most a tenth of the data.
         if seed % 4 or records[index].test_year == 2024 or len(records) >= 10:
@@ -165,10 +169,10 @@ def test_a_lone_lot_that_fails_steadily_keeps_its_a():
         (lots([(21, 0), (502, 41)]), "history.History.and_better", lambda history: iter([history])),
         (
             lots([(120, 0)], [(120, 5)], [(120, 1)], [(120, 1)]),
-            "better_life.BetterLives.shortest",
+            "rules.shortest_life.ShortestLife.of",
             lambda *_: None,
         ),
-        (twice([0, 1, 1, 1, 1], [4] * 5), "better_life._LARGEST_EARLIER_SHARE", 0),
+        (twice([0, 1, 1, 1, 1], [4] * 5), "rules.shortest_life._LARGEST_EARLIER_SHARE", 0),
     ],
     ids=["lots look more alike", "the decline is lost", "an earlier test hides the decline"],
 )
@@ -184,7 +188,7 @@ def test_a_later_report_never_turns_a_code_into_a(pooling):
     for seed in range(12):
         records, _ = borderline(seed)
         reports = [
-            Assessment(records, settings, datetime.date(year, 6, 1), stock_lots={"untested": 2000})
+            Assessment(records, settings, datetime.date(year, 6, 1), Stock(lot_years={"untested": 2000}))
             for year in (2024, 2027, 2028, 2030, 2034)
         ]
         for judged in zip(*([*r.years.values(), *r.lots.values()] for r in reports), strict=True):

@@ -13,13 +13,14 @@ from statsmodels.stats.contingency_tables import Table
 from statsmodels.stats.multitest import multipletests
 
 from asrp_plugins.fuse.model.ageing import Ageing
-from asrp_plugins.fuse.model.bounds import further_test, rate
+from asrp_plugins.fuse.model.bounds import rate
+from asrp_plugins.fuse.model.counts import Count
 from asrp_plugins.fuse.model.curves import MODELS, fit_curve
 from asrp_plugins.fuse.model.fisher import exact_p, simulated_p
+from asrp_plugins.fuse.model.further_tests import rounds_until_decided
 from asrp_plugins.fuse.model.homogeneity import compare, holm, p_worse
+from asrp_plugins.fuse.model.lot_spread import Dispersion, fit_spread
 from asrp_plugins.fuse.model.pooling import bound_after_choice, cycles, pool_steps
-from asrp_plugins.fuse.model.records import Count
-from asrp_plugins.fuse.model.spread import Dispersion, fit_spread
 from asrp_plugins.fuse.settings import FuseSettings
 
 LINKS = {
@@ -104,7 +105,7 @@ def test_a_sample_under_30_percent_of_its_lot_is_binomial():
 @pytest.mark.parametrize(("tested", "failed"), [(10, 0), (36, 1), (72, 8)])
 def test_the_further_test_is_the_smallest_that_shows_the_requirement(tested, failed):
     least = next(more for more in range(999) if stats.binom.cdf(failed, tested + more, 0.1) <= 0.1)
-    assert further_test(Count(tested, failed), 0.9, 0.9).without_failure == least
+    assert rounds_until_decided(rate(Count(tested, failed), 0.9), 0.9, 0.9)["without_failure"] == least
 
 
 def test_of_equally_bad_years_the_earliest_is_set_aside_first():
@@ -173,8 +174,8 @@ def test_lots_that_vary_less_than_chance_have_no_spread():
 
 def test_the_dispersion_of_a_changed_lot_equals_that_computed_afresh():
     lots = [(1, Count(36, 1)), (1, Count(50, 9)), (2, Count(36, 0)), (2, Count(20, 3)), (3, Count(9, 0))]
-    afresh = Dispersion.of([(1, Count(36, 0)), *lots[1:]]).factor
-    assert Dispersion.of(lots).factor_if(1, Count(36, 1), Count(36, 0)) == pytest.approx(afresh)
+    afresh = Dispersion([(1, Count(36, 0)), *lots[1:]]).factor
+    assert Dispersion(lots).factor_if(1, Count(36, 1), Count(36, 0)) == pytest.approx(afresh)
 
 
 def test_the_bound_after_the_choice_of_years_shares_the_risk_among_all_pools():

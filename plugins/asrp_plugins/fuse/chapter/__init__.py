@@ -3,29 +3,29 @@
 from asrp_report import Chapter, ItemConclusions
 
 from ..figures import main_figure
-from ..model.study import Study
+from ..model.assessment import Assessment
 from ..published import STUDY
 from .appendix import appendix
 from .method import decision_rule, method
-from .plan import further_tests, sampling_plan
+from .plan import sampling_plan
 from .results import results
 from .scope import limits, scope
 from .summary import conclusion, key_figures
 
 
-def chapter_of(study: Study, item: ItemConclusions) -> Chapter:
+def chapter_of(found: Assessment, item: ItemConclusions) -> Chapter:
     """The chapter. Its tests leave out stock that any analysis of the item rules out."""
-    figure = main_figure(study, item)
+    figure = main_figure(found, item)
     return Chapter(
-        [conclusion(study)],
-        key_figures=key_figures(study, item),
+        [conclusion(found)],
+        key_figures=key_figures(found, item),
         figure=figure,
-        scope=[scope(study)],
-        method=method(study),
-        results=results(study, item, figure),
-        decision_rule=decision_rule(study),
-        actions=[*sampling_plan(study, item), *further_tests(study, item)],
-        limits=limits(study),
-        appendix=appendix(study),
+        scope=[scope(found)],
+        method=method(found),
+        results=results(found, item, figure),
+        decision_rule=decision_rule(found),
+        actions=sampling_plan(found, item),
+        limits=limits(found),
+        appendix=appendix(found),
         references=[STUDY],
     )

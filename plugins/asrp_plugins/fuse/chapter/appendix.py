@@ -5,54 +5,56 @@ from asrp_report.kit import sentences
 
 from .. import figures, tables
 from ..model.ageing import Ageing
-from ..model.study import Study
+from ..model.assessment import Assessment
 
 
-def appendix(study: Study) -> list[Block]:
+def appendix(found: Assessment) -> list[Block]:
     """Those sections that the data gives."""
-    parts = (_lots, _homogeneity, _fits, _cycles, _stock, _defects)
-    return [section for part in parts if (section := part(study))]
+    parts = (_lots, _homogeneity, _fits, _cycles, _stock)
+    return [section for part in parts if (section := part(found))]
 
 
-def _lots(study: Study) -> Section | None:
-    if len(study.lots) < 2:
+def _lots(found: Assessment) -> Section | None:
+    if len(found.lots) < 2:
         return None
-    spread = study.spread and Text(
+    spread = found.all.spread and Text(
         "The beta-binomial fit gives a mean failure rate of {mean}, and a correlation within lots of $ρ$ = "
         "{rho}. The dispersion is {dispersion}.",
-        mean=percent(study.spread.mean_failure),
-        rho=number(study.spread.rho, 3),
-        dispersion=number(study.dispersion.factor, 2),
+        mean=percent(found.all.spread.mean_failure),
+        rho=number(found.all.spread.rho, 3),
+        dispersion=number(found.dispersion.factor, 2),
     )
     guide = Text("{table} gives each lot's own results, the worst first.", table=Ref("lots"))
-    return Section(Text("Results of each lot"), [sentences(guide, spread), tables.lots(study)], "each-lot")
+    return Section(Text("Results of each lot"), [sentences(guide, spread), tables.lots(found)], "each-lot")
 
 
-def _homogeneity(study: Study) -> Section | None:
-    table = tables.homogeneity(study)
+def _homogeneity(found: Assessment) -> Section | None:
+    table = tables.homogeneity(found)
     if not table.rows:
         return None
     guide = Text(
         "{table} compares the groups. Finding no difference does not prove them equal.", table=Ref("tests")
     )
-    contrast = study.rest and Text(
+    contrast = Text(
         "Fisher's test of the pool against the rest gives {p}, but this contrast was chosen after seeing the "
         "data, so its p-value overstates the evidence.",
-        p=p_value(study.contrast, significance=study.settings.significance, named=True),
+        p=p_value(found.contrast, significance=found.settings.significance, named=True),
     )
-    return Section(Text("Homogeneity"), [sentences(guide, contrast), table], "homogeneity")
+    return Section(
+        Text("Homogeneity"), [sentences(guide, contrast if found.rest else None), table], "homogeneity"
+    )
 
 
-def _fits(study: Study) -> Section | None:
-    if len(study.all_ageing.by_age) < 2:
+def _fits(found: Assessment) -> Section | None:
+    if len(found.all.ageing.by_age) < 2:
         return None
-    whole = Text("the data") if study.is_all_pooled else Text("the whole data set")
+    whole = Text("the data") if found.is_all_pooled else Text("the whole data set")
     finding = sentences(
-        None if study.is_all_pooled else _trend(Text("the pool"), study.ageing),
-        _trend(whole, study.all_ageing),
+        None if found.is_all_pooled else _trend(Text("the pool"), found.pool.ageing),
+        _trend(whole, found.all.ageing),
         Text("{table} gives the fits.", table=Ref("fits")),
     )
-    return Section(Text("Ageing fits"), [finding, tables.fits(study)], "ageing-fits")
+    return Section(Text("Ageing fits"), [finding, tables.fits(found)], "ageing-fits")
 
 
 def _trend(name: Text, ageing: Ageing) -> Text | None:
@@ -70,21 +72,21 @@ def _trend(name: Text, ageing: Ageing) -> Text | None:
     )
 
 
-def _cycles(study: Study) -> Section | None:
-    if len(study.by_test_year) < 2:
+def _cycles(found: Assessment) -> Section | None:
+    if len(found.all.cycles) < 2:
         return None
     guide = Text(
         "{figure} shows each cycle alone; {table} adds the cumulative and mixed figures.",
         figure=Ref("cycles-plot"),
         table=Ref("cycles"),
     )
-    return Section(Text("Test cycles"), [guide, figures.cycles(study), tables.cycles(study)], "test-cycles")
+    return Section(Text("Test cycles"), [guide, figures.cycles(found), tables.cycles(found)], "test-cycles")
 
 
-def _stock(study: Study) -> Section | None:
-    if not (study.stock and study.coverage and len(study.year_stock) > 1):
+def _stock(found: Assessment) -> Section | None:
+    if not (found.coverage and len(found.year_stock) > 1):
         return None
-    coverage, (lots, quantity) = study.coverage, study.stock.total
+    coverage, (lots, quantity) = found.coverage, found.stock.total
     held = (
         Text("{n:,} {n:lot|lots}", n=lots) if quantity is None else Text("{n:,} {n:round|rounds}", n=quantity)
     )
@@ -97,14 +99,9 @@ def _stock(study: Study) -> Section | None:
         untested=percent(coverage.untested_share, 0),
         figure=Ref("stock-plot"),
     )
-    counted = None
-    if any(amount.lots and lot not in study.stock.listed for lot, amount in study.lot_shares.items()):
-        counted = Text("A lot named in the results counts as one of its year's lots, and only once.")
-    blocks: list[Block] = [sentences(finding, counted), figures.stock(study)]
+    counted = Text("A lot named in the results counts as one of its year's lots, and only once.")
+    blocks: list[Block] = [
+        sentences(finding, counted if found.stock.bulk and found.lots else None),
+        figures.stock(found),
+    ]
     return Section(Text("Coverage of the stock"), blocks, "stock")
-
-
-def _defects(study: Study) -> Section | None:
-    if not any(study.defects[:3]):
-        return None
-    return Section(Text("Defects by class"), [figures.defects(study)], "defect-chart")

@@ -3,21 +3,27 @@
 from asrp_report import Block, Formula, Ref, Section, Text, number, percent
 from asrp_report.kit import sentences
 
-from ..model.study import Study
+from ..model.assessment import Assessment
 from ..settings import FuseSettings
 
+_BY_AGE = Text(
+    "The results give only ages. The requirement is met up to the greatest age, within the storage life, for which "
+    "the results up to that age show it. It is not met from the first age that falls short of it and, with all "
+    "older ones, shows a miss. A year of manufacture takes the verdict of its age on the date of this report."
+)
 
-def method(study: Study) -> list[Block]:
+
+def method(found: Assessment) -> list[Block]:
     """The sections that apply. None holds a number of the data, so several analyses can share them."""
     sections: list[Block] = [_bounds()]
-    if any(j.own and j.own.lot_size for j in study.lots.values()):
+    if any(j.own and j.own.lot_size for j in found.lots.values()):
         sections.append(_small_lots())
-    if any(comparison.method for comparison in study.homogeneity.values()):
+    if any(comparison.method for comparison in found.all.homogeneity.values()):
         sections.append(_pooling())
-    if len(study.subjects) > 1 and study.settings.required_reliability:
-        title = Text("Which results judge a year or lot")
-        sections.append(Section(title, [_borrowing(study.settings)], "method-borrowing"))
-    if len(study.all_ageing.by_age) > 1:
+    if (len(found.subjects) > 1 or found.by_age) and found.settings.required_reliability:
+        rule = _BY_AGE if found.by_age and not found.lot_records else _borrowing(found.settings)
+        sections.append(Section(Text("Which results judge a year or lot"), [rule], "method-borrowing"))
+    if len(found.all.ageing.by_age) > 1:
         sections.append(_ageing())
     return sections
 
@@ -109,15 +115,15 @@ def _ageing() -> Section:
     return Section(Text("Ageing"), [text, Formula("curves", latex)], "method-ageing")
 
 
-def decision_rule(study: Study) -> Text:
+def decision_rule(found: Assessment) -> Text:
     """How bounds become a verdict, how long it holds, and the risk that it is wrong."""
-    settings = study.settings
+    settings = found.settings
     if settings.required_reliability is None:
         return Text(
             "No required reliability was given, so the bounds are reported without a verdict. A critical "
             "defect is reported all the same."
         )
-    floor, horizon = percent(settings.disposal_floor, None), number(study.horizon)
+    floor, horizon = percent(settings.disposal_floor, None), number(found.horizon)
     disposal = Text("Stock is beyond the disposal limit if its upper bound is below {floor}.", floor=floor)
     ending = Text(
         "Life ends soon if the pool's storage life is at most {n} {n:year|years} beyond the stock's age.",
@@ -130,7 +136,7 @@ def decision_rule(study: Study) -> Text:
             "below it, and otherwise **undecided**."
         ),
         disposal if settings.disposal_floor else None,
-        ending if study.ageing.life is not None else None,
+        ending if found.pool.ageing.life is not None else None,
         Text(
             "A verdict of met dates from the earliest test that it needs. The next test is due {n} "
             "{n:year|years} later; after twice that, or past the storage life, the verdict expires.",
@@ -141,5 +147,5 @@ def decision_rule(study: Study) -> Text:
             "higher for stock that borrows its bounds.",
             risk=percent(round(1 - settings.confidence, 12), None),
         ),
-        further if study.advised_tests else None,
+        further if any(j.next_test == found.report_year for j in found.subjects.values()) else None,
     )

@@ -1,51 +1,40 @@
-"""The tests to make next, where the decision sheet has no room for them."""
+"""The sampling plan for the report's year."""
 
 from asrp_report import Block, ItemConclusions, Ref, Section, Text
 from asrp_report.kit import sentences
 
 from .. import tables
-from ..evidence import is_unfit
-from ..model.study import Study
+from ..model.assessment import Assessment
+from ..model.tests_due import TestsDue
 
 
-def sampling_plan(study: Study, item: ItemConclusions) -> list[Block]:
-    """The tests of the report's year, less stock that any analysis rules out. It needs an inventory."""
-    unfit = {subject for subject, joint in item.subjects.items() if is_unfit(joint.evidence)}
-    if (plan := study.plan_without(unfit) if item.is_shared else study.plan) is None:
+def sampling_plan(found: Assessment, item: ItemConclusions) -> list[Block]:
+    """The tests that are due, less stock that any analysis of the item rules out. It needs an inventory."""
+    if not (tests := TestsDue(found)).has_plan:
         return []
-    year = str(study.report_year)
-    tests = {
-        subject: trial for subject, trial in study.advised_tests.items() if trial and subject not in unfit
-    }
-    if not tests:
+    joint = {subject: item.subjects[subject].evidence for subject in found.subjects}
+    fit = {subject: e for subject, e in joint.items() if e.verdict != "missed" and not e.critical_defect}
+    to_test, year = (
+        {subject: fit[subject] for subject in tests.rounds if subject in fit},
+        str(found.report_year),
+    )
+    if not to_test:
         none_due = Text("No pass/fail test is planned for {year}.", year=year)
         return [Section(Text("Sampling plan"), [none_due], "sampling-plan")]
-    total = sum(study.rounds_due[subject] for subject in tests)
+    total = sum(tests.rounds[subject] for subject in to_test)
     finding = Text(
         "In {year}, test {n:,} {n:round|rounds} ({table}). Draw a year's lots at random, and take equally from each.",
         year=year,
         n=total,
         table=Ref("plan"),
     )
-    cost = None
-    if plan.usable_lots and (every := plan.usable_lots * plan.rounds_per_lot) > total:
-        cost = Text(
-            "Testing all {lots:,} usable {lots:lot|lots} would take {rounds:,} rounds.",
-            lots=plan.usable_lots,
-            rounds=every,
-        )
-    blocks: list[Block] = [sentences(finding, cost), tables.plan(study, plan, tests, total, item)]
-    return [Section(Text("Sampling plan"), blocks, "sampling-plan")]
-
-
-def further_tests(study: Study, item: ItemConclusions) -> list[Block]:
-    """Every advised test with its pass mark, beside a larger one that the stock is likelier to pass."""
-    table = tables.further_tests(study, item)
-    if not table.rows:
-        return []
-    guide = Text(
-        "{table} gives the further tests. The larger test, where there is one, would be passed four times in "
-        "five at the failure rate so far. Choose one of the two before testing.",
-        table=Ref(table.id),
+    lots = sum(amount.lots or 0 for subject, amount in found.amounts.items() if subject in fit)
+    every = lots * tests.rounds_per_lot
+    cost = Text(
+        "Testing all {lots:,} usable {lots:lot|lots} would take {rounds:,} rounds.", lots=lots, rounds=every
     )
-    return [Section(Text("Further tests"), [guide, table], "further-tests")]
+    blocks: list[Block] = [
+        sentences(finding, cost if every > total else None),
+        tables.plan(tests, to_test, total),
+    ]
+    return [Section(Text("Sampling plan"), blocks, "sampling-plan")]

@@ -3,17 +3,17 @@
 from asrp_report import Text, percent, spans
 from asrp_report.kit import sentences
 
-from ..model.study import Study
+from ..model.assessment import Assessment
 
 
-def scope(study: Study) -> Text:
+def scope(found: Assessment) -> Text:
     """What was tested, and when."""
-    named = sum(record.tested for record in study.records if record.lot is not None)
-    made, tested, lots = spans(study.year_records), spans(study.by_test_year), len(study.lot_records)
+    named = sum(record.tested for record in found.records if record.lot is not None)
+    made, tested, lots = spans(found.year_records), spans(found.all.cycles), len(found.lot_records)
     origin = (
         Text("The rounds came from {n:,} {n:lot|lots}.", n=lots) if lots else Text("The results name no lot.")
     )
-    if 0 < named < study.all.tested:
+    if 0 < named < found.all.rate.tested:
         origin = Text(
             "Results by lot exist for {n:,} {n:lot|lots} ({rounds:,} rounds); the other results name no lot.",
             n=lots,
@@ -23,7 +23,7 @@ def scope(study: Study) -> Text:
         Text(
             "This analysis estimates the reliability of a one-shot item, the chance that a round works when "
             "used, from pass/fail tests of {n:,} {n:round|rounds}.",
-            n=study.all.tested,
+            n=found.all.rate.tested,
         ),
         Text("The rounds were made in {years}.", years=made) if made else None,
         Text("The tests took place in {years}.", years=tested) if tested else None,
@@ -31,7 +31,7 @@ def scope(study: Study) -> Text:
     )
 
 
-def limits(study: Study) -> list[Text]:
+def limits(found: Assessment) -> list[Text]:
     """What the verdicts do not show."""
     ages = Text(
         "The verdicts describe the stock at the ages tested. A decline too slow for the trend test to detect is "
@@ -41,13 +41,13 @@ def limits(study: Study) -> list[Text]:
         "The pool was chosen from the data that gives its bound. Quote that bound if a clear gap parts the good "
         "years from the poor. If not, quote {low}, which allows for the choice. The data does not say why the "
         "other years are worse.",
-        low=percent(study.bound_after_choice, at_least=study.settings.required_reliability),
+        low=percent(found.bound_after_choice, at_least=found.settings.required_reliability),
     )
     average = Text(
         "A verdict on a year describes its average lot, and need not hold for each one. Results that name no lot "
         "cannot show how much lots differ; if they do, the bounds are too narrow."
     )
-    borrows = any(j.basis in ("pool", "year") for j in study.lots.values())
-    is_averaged = borrows or any(record.lot is None for record in study.records)
-    applies = {ages: True, choice: study.excluded, average: is_averaged}
+    borrows = any(j.finding.basis in ("pool", "year") for j in found.lots.values())
+    is_averaged = borrows or any(record.lot is None for record in found.records)
+    applies = {ages: True, choice: found.excluded, average: is_averaged}
     return [limit for limit, holds in applies.items() if holds]

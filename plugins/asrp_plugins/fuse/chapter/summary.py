@@ -6,8 +6,9 @@ from typing import Any
 from asrp_report import ItemConclusions, KeyFigure, Text, Verdict, percent, spans
 from asrp_report.kit import lot_names, natural_order, sentences
 
+from ..model.assessment import ITEM, Assessment
+from ..model.counts import Record
 from ..model.judgement import Judgement
-from ..model.study import Study
 from ..wording import lower, storage_life, upper, verdict_by_age
 
 _LONGEST_FINDINGS = 135
@@ -15,11 +16,11 @@ _MOST_NAMES = 2
 _LONGEST_NAMES = 30
 
 
-def conclusion(study: Study) -> Text:
+def conclusion(found: Assessment) -> Text:
     """The gravest findings that fit two lines, the first in bold."""
-    required = study.settings.required_reliability
+    required = found.settings.required_reliability
     requirement = Text("the required reliability of {value}", value=percent(required, None))
-    findings = list(_findings(study, requirement))
+    findings = list(_findings(found, requirement))
     fits = [len(str(sentences(*findings[:n]))) <= _LONGEST_FINDINGS for n in range(2, len(findings) + 1)]
     shown = findings[: 1 + sum(fits)]
     rest = None
@@ -27,14 +28,20 @@ def conclusion(study: Study) -> Text:
         rest = Text("No required reliability was given, so reliability is not judged.")
     elif len(shown) < len(findings):
         rest = Text("More stock needs action.")
-    elif study.by_age and study.judges_item:
-        rest = verdict_by_age(study.by_age)
+    elif found.by_age and found.ages_differ and ITEM in found.subjects:
+        rest = verdict_by_age(found.by_age)
     elif not shown:
-        stock = _stock(study, _is_sound)
+        stock = _stock(found, _is_sound)
         return Text("**{stock} {n:meets|meet} {requirement}.**", requirement=requirement, **stock)
-    elif any(_is_sound(study.narrowest(record)) for record in study.records):
+    elif any(_is_sound(_narrowest(found, record)) for record in found.records):
         rest = Text("Other tested stock passes.")
     return sentences(*(Text("**{finding}**", finding=first) for first in shown[:1]), *shown[1:], rest)
+
+
+def _narrowest(found: Assessment, record: Record) -> Judgement | None:
+    if record.lot is not None:
+        return found.lots[record.lot]
+    return found.subjects.get(ITEM) if record.year is None else found.years[record.year]
 
 
 def _is_sound(judgement: Judgement | None) -> bool:
@@ -43,18 +50,19 @@ def _is_sound(judgement: Judgement | None) -> bool:
     )
 
 
-def _findings(study: Study, requirement: Text) -> Iterator[Text]:
-    told_by_age = study.item if study.by_age else None
-
+def _findings(found: Assessment, requirement: Text) -> Iterator[Text]:
     def those(holds: Callable[[Judgement], bool]) -> dict[str, Any]:
-        return _stock(study, lambda j: holds(j) and not j.suspended and j is not told_by_age)
+        return _stock(found, lambda j: holds(j) and not j.suspended and not is_told_by_age(j))
 
-    if stock := _stock(study, lambda j: j.suspended):
+    def is_told_by_age(judgement: Judgement) -> bool:
+        return found.ages_differ and (judgement is found.item or judgement.finding.basis == "age")
+
+    if stock := _stock(found, lambda j: j.suspended):
         yield Text("{stock} {n:is|are} affected by a critical defect.", **stock)
-    if stock := those(lambda j: j.below_floor):
-        limit = percent(study.settings.disposal_floor, None)
+    if stock := those(lambda j: j.finding.below_floor):
+        limit = percent(found.settings.disposal_floor, None)
         yield Text("{stock} {n:is|are} below the disposal limit of {limit}.", limit=limit, **stock)
-    if stock := those(lambda j: j.verdict == "missed" and not j.below_floor):
+    if stock := those(lambda j: j.verdict == "missed" and not j.finding.below_floor):
         yield Text("{stock} {n:misses|miss} {requirement}.", requirement=requirement, **stock)
         requirement = Text("the requirement")
     if stock := those(lambda j: j.is_past_life):
@@ -69,17 +77,17 @@ def _findings(study: Study, requirement: Text) -> Iterator[Text]:
         yield Text("{stock} {n:passes|pass}, but the storage life is running out.", **stock)
 
 
-def _stock(study: Study, holds: Callable[[Judgement], bool]) -> dict[str, Any]:
+def _stock(found: Assessment, holds: Callable[[Judgement], bool]) -> dict[str, Any]:
     """The stock of which this holds, as a sentence's subject `stock` and its grammatical number `n`."""
-    years, lots = study.named(holds)
-    if all(holds(j) for j in study.subjects.values() if j.own):
-        if len(study.lots) != 1 or any(record.lot is None for record in study.records):
+    years, lots = found.named(holds)
+    if all(holds(j) for j in found.subjects.values() if j.own or j.finding.basis == "age"):
+        if len(found.lots) != 1 or any(record.lot is None for record in found.records):
             return {"stock": Text("The stock tested"), "n": 1}
-        years, lots = [], list(study.lots)
+        years, lots = [], list(found.lots)
     named = Text("{n:Lot|Lots} {names}", n=len(lots), names=sorted(lots, key=natural_order))
     counted = Text("{n:,} {n:lot|lots}", n=len(lots))
     if not years and not lots:
-        is_item = study.judges_item and holds(study.item)
+        is_item = ITEM in found.subjects and holds(found.item)
         return {"stock": Text("The item as a whole"), "n": 1} if is_item else {}
     if not years:
         return {"stock": named if _are_few(lots) else counted, "n": len(lots)}
@@ -87,7 +95,7 @@ def _stock(study: Study, holds: Callable[[Judgement], bool]) -> dict[str, Any]:
     if len(spans(years)) > _MOST_NAMES:
         made = Text("Stock from {n} years of manufacture", n=len(years))
     if apart := [
-        lot for lot, year in study.lots_apart.items() if year in years and not holds(study.lots[lot])
+        lot for lot, year in found.lots_apart.items() if year in years and not holds(found.lots[lot])
     ]:
         others = lot_names(apart) if _are_few(apart) else Text("{n:,} {n:lot|lots}", n=len(apart))
         made = Text("{stock} (except {lots})", stock=made, lots=others)
@@ -99,23 +107,27 @@ def _are_few(lots: list[str]) -> bool:
     return len(lots) <= _MOST_NAMES and len("".join(lots)) <= _LONGEST_NAMES
 
 
-def key_figures(study: Study, item: ItemConclusions) -> list[KeyFigure]:
+def key_figures(found: Assessment, item: ItemConclusions) -> list[KeyFigure]:
     """The item reliability, and beside it what keeps it from being read as that of all the stock."""
-    required, life, coverage = study.settings.required_reliability, study.ageing.life, study.coverage
+    required, life, coverage = found.settings.required_reliability, found.pool.ageing.life, found.coverage
     against = Text("{value} required", value=percent(required, None)) if required else None
-    figures = [_item_reliability(study, against)]
-    if study.rest:
-        label = Text("Observed, {years:, }", years=spans(study.excluded))
-        if len(spans(study.excluded)) > _MOST_NAMES:
-            label = Text("Observed, worst {n} years", n=len(study.excluded))
-        verdict = _shared_verdict([study.years[year] for year in study.excluded])
-        figures.append(KeyFigure(label, percent(study.rest.reliability, at_least=required), against, verdict))
-    counts = Text("{failed:,} of {tested:,} failed", failed=study.all.failed, tested=study.all.tested)
-    figures.append(KeyFigure(Text("Observed, all tests"), percent(study.all.reliability), counts))
+    figures = [_item_reliability(found, against)]
+    if found.rest:
+        label = Text("Observed, {years:, }", years=spans(found.excluded))
+        if len(spans(found.excluded)) > _MOST_NAMES:
+            label = Text("Observed, worst {n} years", n=len(found.excluded))
+        verdict = _shared_verdict([found.years[year] for year in found.excluded])
+        figures.append(
+            KeyFigure(label, percent(found.rest.rate.reliability, at_least=required), against, verdict)
+        )
+    counts = Text(
+        "{failed:,} of {tested:,} failed", failed=found.all.rate.failed, tested=found.all.rate.tested
+    )
+    figures.append(KeyFigure(Text("Observed, all tests"), percent(found.all.rate.reliability), counts))
     if life is not None and not item.is_shared:
         years = Text("{n} {n:year|years}", n=storage_life(life))
         figures.append(KeyFigure(Text("Storage life"), years, Text("from manufacture")))
-    if coverage and coverage.weighted_reliability is not None and len(study.year_stock) > 1:
+    if coverage and coverage.weighted_reliability is not None and len(found.year_stock) > 1:
         untested = Text("{share} of the stock is untested", share=percent(coverage.untested_share, 0))
         weighted = percent(coverage.weighted_reliability)
         figures.append(
@@ -124,28 +136,30 @@ def key_figures(study: Study, item: ItemConclusions) -> list[KeyFigure]:
     return figures[:4]
 
 
-def _item_reliability(study: Study, against: Text | None) -> KeyFigure:
-    settings, judged = study.settings, [study.years[year] for year in study.pooled]
+def _item_reliability(found: Assessment, against: Text | None) -> KeyFigure:
+    settings, judged = found.settings, [found.years[year] for year in found.pooled]
     if not judged:
-        judged = [study.item] if study.judges_item else [j for j in study.lots.values() if j.own]
-    if study.item.basis == "latest" and study.item.rate:
+        judged = [found.item] if ITEM in found.subjects else [j for j in found.lots.values() if j.own]
+    if found.item.finding.basis == "latest" and found.item.finding.rate:
         label = Text("Reliability in the latest test")
-        if not study.by_test_year:
+        if not found.all.cycles:
             label = Text("Reliability of the oldest rounds")
-        return KeyFigure(label, Text("≤ {value}", value=upper(study.item.rate, settings)), against, "missed")
-    bounds = (study.pool_widened if study.is_guarded else None) or study.pool
+        return KeyFigure(
+            label, Text("≤ {value}", value=upper(found.item.finding.rate, settings)), against, "missed"
+        )
+    bounds = found.widened(found.pool.rate.counts) if found.is_guarded else found.pool.rate
     verdict = bounds.verdict(settings.required_reliability)
     value = Text("≥ {value}", value=lower(bounds, settings))
     if verdict == "missed":
         value = Text("≤ {value}", value=upper(bounds, settings))
-    is_shared = _shared_verdict(judged) == verdict and not study.by_age
+    is_shared = _shared_verdict(judged) == verdict and not found.ages_differ
     label = Text("Reliability") if is_shared else Text("Reliability as a whole")
-    if study.excluded:
-        label = Text("Reliability, {years:, }", years=spans(study.pooled))
-        if len(spans(study.pooled)) > _MOST_NAMES:
-            label = Text("Reliability, best {n} years", n=len(study.pooled))
-    if study.coverage and study.coverage.pool_share < 1:
-        label = Text("{label} ({share} of stock)", label=label, share=percent(study.coverage.pool_share, 0))
+    if found.excluded:
+        label = Text("Reliability, {years:, }", years=spans(found.pooled))
+        if len(spans(found.pooled)) > _MOST_NAMES:
+            label = Text("Reliability, best {n} years", n=len(found.pooled))
+    if found.coverage and found.coverage.pool_share < 1:
+        label = Text("{label} ({share} of stock)", label=label, share=percent(found.coverage.pool_share, 0))
     if all(j.has_lapsed for j in judged):
         return KeyFigure(label, value, Text("Result has expired"))
     return KeyFigure(label, value, against, verdict if is_shared else None)

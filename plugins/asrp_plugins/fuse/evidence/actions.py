@@ -5,29 +5,28 @@ from collections import Counter
 from asrp_report import Action, Text, number
 from asrp_report.kit import sentences
 
-from ..model.by_age import AgeVerdict
-from ..model.further import Trial
+from ..model.assessment import ITEM, Assessment, Subject
+from ..model.further_tests import Trial
 from ..model.judgement import Judgement
-from ..model.study import Study, Subject
+from ..model.tests_due import TestsDue
 
 
-def actions_of(study: Study) -> dict[Subject, Action]:
+def actions_of(found: Assessment, tests: TestsDue) -> dict[Subject, Action]:
     """Their rounds add up to those of the printed plan."""
-    trials, is_judged = study.advised_tests, study.settings.required_reliability is not None
+    trials, is_judged = tests.trials, found.settings.required_reliability is not None
     # Routine tests share their words, and so one row of the sheet.
-    routine = {s for s, j in study.subjects.items() if study.plan and j.verdict == "met" and study.is_due(s)}
+    routine = {
+        subject for subject in tests.due if tests.has_plan and found.subjects[subject].verdict == "met"
+    }
     alike = Counter((subject[0], trial) for subject, trial in trials.items() if subject not in routine)
-    with_passes = {study.parent_of(lot) for lot in study.lots_apart if study.lots[lot].verdict == "met"}
-    actions: dict[Subject, Action] = {}
-    for subject, judgement in study.subjects.items():
-        kind = subject[0]
-        if kind == "item" and study.by_age and judgement.needs_test:
-            actions[subject] = _by_age(study.by_age)
-        elif subject in routine and trials.get(subject, True):
-            rounds = study.rounds_due.get(subject, 0)
+    with_passes = {str(year) for lot, year in found.lots_apart.items() if found.lots[lot].verdict == "met"}
+    actions = {ITEM: _by_age(found)} if found.ages_differ and found.item.needs_test else {}
+    for subject in tests.due:
+        (kind, name), judgement, rounds = subject, found.subjects[subject], tests.rounds.get(subject, 0)
+        if subject in routine and trials.get(subject, True):
             actions[subject] = Action(Text("Follow the sampling plan."), rounds=rounds or None)
         elif trial := trials.get(subject):
-            rounds, is_apart = study.rounds_due[subject], subject in with_passes and judgement.needs_test
+            is_apart = kind == "year" and name in with_passes and judgement.needs_test
             detail = sentences(
                 Text("This is for its other lots, if any.") if is_apart else None,
                 _test(trial, kind if alike[kind, trial] > 1 else None, is_judged),
@@ -38,7 +37,7 @@ def actions_of(study: Study) -> dict[Subject, Action]:
         elif subject in trials:
             instead = Text("No further test could show it met: restrict its use or replace it.")
             actions[subject] = Action(instead, no_test_can_decide=True)
-        elif is_judged and study.is_due(subject):
+        elif is_judged:
             by_year = Text("The test of its year of manufacture decides it.")
             actions[subject] = Action(
                 by_year if kind == "lot" else Text("The test of its only lot decides it.")
@@ -69,9 +68,14 @@ def _outlook(judgement: Judgement) -> Text | None:
     return None
 
 
-def _by_age(verdict: AgeVerdict) -> Action:
-    restrict = None
-    if verdict.missed_from is not None:
-        restrict = Text("Restrict the use of stock aged {age} or more.", age=number(verdict.missed_from))
-    test = Text("Sample the undecided ages, and record each round's year of manufacture.")
-    return Action(sentences(test, restrict))
+def _by_age(found: Assessment) -> Action:
+    missed = found.by_age.missed if found.by_age else None
+    return Action(
+        sentences(
+            Text("This is for stock not listed by its year.") if found.years else None,
+            Text("Sample the undecided ages, and record each round's year of manufacture."),
+            Text("Restrict the use of stock aged {age} or more.", age=number(missed.first))
+            if missed
+            else None,
+        )
+    )

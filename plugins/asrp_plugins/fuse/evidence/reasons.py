@@ -3,66 +3,72 @@
 from asrp_report import Text, number, percent
 from asrp_report.kit import sentences
 
+from ..model.assessment import Assessment, Kind
 from ..model.bounds import Rate, rate
-from ..model.guarded import borrowing_confidence
+from ..model.further_tests import Trial
 from ..model.history import NEVER
 from ..model.judgement import Judgement
-from ..model.study import Study
+from ..model.rules.guarded import borrowing_confidence
 from ..settings import FuseSettings
 from ..wording import lower, storage_life, upper, verdict_by_age
 
 _NOTICED_DISPERSION = 1.05
 
 
-def reason_for(study: Study, judgement: Judgement, kind: str) -> Text:
-    """Evidence only; what to do about it is the subject's action."""
+def reason_for(found: Assessment, judgement: Judgement, kind: Kind, advised: Trial | None) -> Text:
+    """The evidence; what to do about it is the subject's action, which is the test `advised`."""
     if judgement.critical and judgement.own:
         return Text(
             "{n:,} critical {n:defect was|defects were} seen in {tested:,} {tested:round|rounds}.",
             n=judgement.critical,
-            tested=judgement.own.tested if kind != "item" else study.all.tested,
+            tested=judgement.own.tested if kind != "item" else found.all.rate.tested,
         )
     if judgement.suspended:
         return Text("A critical defect was seen in results that name no lot, and may concern this stock.")
-    if judgement.rate is None and kind == "lot":
+    if judgement.finding.rate is None and kind == "lot":
         return Text("Not tested, and no tested year of manufacture stands for it.")
-    if judgement.rate is None:
+    if judgement.finding.rate is None:
         return Text("No round of this year was tested.")
-    if kind == "item" and study.by_age:
-        return verdict_by_age(study.by_age)
+    if kind == "item" and found.by_age and found.ages_differ:
+        return verdict_by_age(found.by_age)
     return sentences(
-        _measured(study, judgement, judgement.rate),
-        _lender(study, judgement, judgement.rate),
+        _measured(found, judgement, judgement.finding.rate),
+        _lender(found, judgement, judgement.finding.rate),
         _dispersion(judgement),
-        _finding(judgement, judgement.rate, study.settings),
-        _obstacle(judgement, study.settings),
-        _protection(study, judgement, kind),
+        _finding(judgement, judgement.finding.rate, found.settings),
+        _obstacle(judgement, found.settings),
+        _protection(found, judgement, kind),
         _earlier_tests(judgement),
-        _life(study, judgement),
+        _life(found, judgement),
+        _likelier_test(judgement, advised),
     )
 
 
-def _measured(study: Study, judgement: Judgement, bounds: Rate) -> Text:
+def _measured(found: Assessment, judgement: Judgement, bounds: Rate) -> Text:
+    own = (judgement.own if judgement.borrows else None) or bounds
+    counts = {"failed": own.failed, "tested": own.tested}
+    if judgement.finding.basis == "age":
+        return Text(
+            "It is judged by its age. In that range of ages, {failed:,} of {tested:,} failed.", **counts
+        )
     if judgement.own is None:
         return Text("The lot itself was not tested.")
-    own = judgement.own if judgement.borrows else bounds
-    counts = {"failed": own.failed, "tested": own.tested}
-    if judgement.basis == "latest" and study.by_test_year:
+    if judgement.finding.basis == "latest" and found.all.cycles:
         return Text("In its latest test, {failed:,} of {tested:,} failed.", **counts)
-    if judgement.basis == "latest":
+    if judgement.finding.basis == "latest":
         return Text("Of its oldest or latest rounds, {failed:,} of {tested:,} failed.", **counts)
-    if judgement.basis == "outlier":
+    if judgement.finding.basis == "outlier":
         return Text("{failed:,} of {tested:,} failed, clearly more than in like stock.", **counts)
     if own.lot_size:
         return Text("{failed:,} of {tested:,} failed, in a lot of {size:,}.", size=own.lot_size, **counts)
     return Text("{failed:,} of {tested:,} failed.", **counts)
 
 
-def _lender(study: Study, judgement: Judgement, bounds: Rate) -> Text | None:
+def _lender(found: Assessment, judgement: Judgement, bounds: Rate) -> Text | None:
     if not judgement.borrows:
         return None
-    lender = Text("all the results") if study.is_all_pooled else Text("the years that are alike")
-    if judgement.basis == "year" and study.pooled:
+    lender = Text("all the results") if found.is_all_pooled else Text("the years that are alike")
+    if judgement.finding.basis == "year" and found.pooled:
         lender = Text("its year")
     counts = {"failed": bounds.failed, "tested": bounds.tested}
     return Text("It is judged with {lender} ({failed:,} of {tested:,} failed).", lender=lender, **counts)
@@ -76,7 +82,7 @@ def _finding(judgement: Judgement, bounds: Rate, settings: FuseSettings) -> Text
         "required": percent(settings.required_reliability, None),
         "floor": percent(settings.disposal_floor, None),
     }
-    if judgement.below_floor:
+    if judgement.finding.below_floor:
         return Text("The upper bound, {high}, is below the disposal limit of {floor}.", **facts)
     if judgement.has_lapsed:
         return Text("The lower bound, {low}, met the required {required}.", **facts)
@@ -92,68 +98,68 @@ def _finding(judgement: Judgement, bounds: Rate, settings: FuseSettings) -> Text
 
 def _dispersion(judgement: Judgement) -> Text | None:
     """Said only where it moves the bounds enough to be noticed; the method gives it in any case."""
-    if (dispersion := judgement.ground.dispersion) < _NOTICED_DISPERSION:
+    if (dispersion := judgement.finding.dispersion) < _NOTICED_DISPERSION:
         return None
     return Text("To allow for lot spread, the counts are divided by {n}.", n=number(dispersion, 2))
 
 
 def _obstacle(judgement: Judgement, settings: FuseSettings) -> Text | None:
-    ground, required = judgement.ground, settings.required_reliability or 0
-    count = ground.history.total
-    if ground.obstacle == "latest_low" and (recent := ground.history.shortfall(required)):
+    finding, required = judgement.finding, settings.required_reliability or 0
+    count = finding.history.total
+    if finding.obstacle == "latest_low" and (recent := finding.history.shortfall(required)):
         return Text(
             "Its latest results ({failed:,} of {tested:,} failed) are below the requirement, and earlier "
             "ones cannot make up for that.",
             failed=recent.failed,
             tested=recent.tested,
         )
-    if ground.obstacle == "own_low":
+    if finding.obstacle == "own_low":
         return Text(
             "Its own result, {estimate}, is below the requirement, so it cannot borrow from other stock.",
             estimate=percent(count.reliability, at_least=required),
         )
-    if ground.obstacle == "own_weak":
+    if finding.obstacle == "own_weak":
         confidence = borrowing_confidence(settings.confidence)
         return Text(
             "It cannot borrow from other years: even at {confidence} confidence its lower bound is only {low}.",
             confidence=percent(confidence, None),
-            low=lower(rate(count, confidence, None, ground.dispersion), settings),
+            low=lower(rate(count, confidence, None, finding.dispersion), settings),
         )
-    if ground.obstacle == "only_young":
+    if finding.obstacle == "only_young":
         return Text("That rests on acceptance tests or on much younger rounds, so it is not shown now.")
-    if ground.obstacle == "other_lots":
+    if finding.obstacle == "other_lots":
         return Text(
             "That relies on tests as old as {year}. The later ones are too few to speak for other lots.",
-            year=str(int(ground.since)),
+            year=str(int(finding.since)),
         )
-    if ground.obstacle == "better_fails":
+    if finding.obstacle == "better_fails":
         return Text("It could not have borrowed from other stock with fewer failures, so it does not now.")
     return None
 
 
-def _protection(study: Study, judgement: Judgement, kind: str) -> Text | None:
+def _protection(found: Assessment, judgement: Judgement, kind: Kind) -> Text | None:
     if judgement.own is None and judgement.verdict == "met":
-        return Text("Nothing guards against its being worse.")
-    if (protection := study.protection(judgement, kind)) is None:
+        return Text("It may be worse than the stock tested.")
+    if (protection := found.protection(judgement, kind)) is None:
         return None
     return Text(
         "Stock of {protection} reliability would pass one time in ten.",
-        protection=percent(protection, at_least=study.settings.required_reliability),
+        protection=percent(protection, at_least=found.settings.required_reliability),
     )
 
 
 def _earlier_tests(judgement: Judgement) -> Text | None:
-    verdict, history, since = judgement.ground.verdict, judgement.ground.history, judgement.ground.since
+    verdict, history, since = judgement.finding.verdict, judgement.finding.history, judgement.finding.since
     if not (verdict == "met" and history.tests and NEVER < since < history.date):
         return None
     return Text("The pass relies on tests as old as {year}.", year=str(int(since)))
 
 
-def _life(study: Study, judgement: Judgement) -> Text | None:
+def _life(found: Assessment, judgement: Judgement) -> Text | None:
     if judgement.life is None or not (judgement.life_ends_soon or judgement.is_past_life):
         return None
     life = storage_life(judgement.life)
-    if judgement.life != study.ageing.life:
+    if judgement.life != found.pool.ageing.life:
         return Text(
             "Had it failed less often, the results would show a storage life of {life} years. A "
             "worse result earns no longer life, so that one applies.",
@@ -169,3 +175,14 @@ def _life(study: Study, judgement: Judgement) -> Text | None:
         return Text("At age {age} it is close to the storage life of {life} years.", **facts)
     past = Text("It is now {age} years old, past the storage life of {life} years.", **facts)
     return past if judgement.has_lapsed else sentences(past, Text("Its own test holds for this year only."))
+
+
+def _likelier_test(judgement: Judgement, advised: Trial | None) -> Text | None:
+    if not (advised and (larger := judgement.further.likely) and larger.rounds > advised.rounds):
+        return None
+    return Text(
+        "At this failure rate, a larger test of {rounds:,} rounds that allows {n:,} {n:failure|failures} would be "
+        "passed four times in five. Choose the test before it starts.",
+        rounds=larger.rounds,
+        n=larger.pass_mark,
+    )

@@ -1,1 +1,1 @@
-"""The statistics and the verdicts. `study.Study` is the way in; nothing here is worded."""
+"""The statistics and the verdicts. `assessment.Assessment` is the way in; nothing here is worded."""

@@ -3,17 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import correlation, linear_regression
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from ..settings import FuseSettings
+from .counts import Count
 from .curves import MODELS, Curve, Model, fit_curve
-from .records import Count
-
-_WIDE_Z = 5
-"""The standard errors to the edge of a region that holds the confidence regions of nearby results."""
 
 
 class Trend(NamedTuple):
@@ -67,13 +65,11 @@ class Ageing:
     def line(self) -> Line | None:
         if len(self.by_age) < 2:
             return None
-        ages = np.array(list(self.by_age), dtype=np.float64)
-        observed = np.array([1 - failed / tested for tested, failed in self.by_age.values()])
-        if observed.min() == observed.max():
-            return Line(float(observed[0]), 0.0, None)
-        x, y = ages - ages.mean(), observed - observed.mean()
-        slope = float(x @ y / (x @ x))
-        return Line(float(observed.mean() - slope * ages.mean()), slope, float(slope * (x @ y) / (y @ y)))
+        ages, observed = list(self.by_age), [count.reliability for count in self.by_age.values()]
+        if min(observed) == max(observed):
+            return Line(observed[0], 0.0, None)
+        slope, intercept = linear_regression(ages, observed)
+        return Line(intercept, slope, correlation(ages, observed) ** 2)
 
     @cached_property
     def lives(self) -> dict[Model, float]:
@@ -95,33 +91,3 @@ class Ageing:
     def is_outside(self, life: float | None) -> bool:
         """Whether a life is extrapolated beyond the ages tested."""
         return life is not None and life > 0 and not min(self.by_age) <= life <= max(self.by_age)
-
-    def with_fewer_failures(self, fewer: Mapping[float | None, int]) -> "Ageing":
-        """The same results, with so many failures taken away at each age."""
-        by_age = {age: count.without(Count(0, fewer.get(age, 0))) for age, count in self.by_age.items()}
-        return Ageing(by_age, self.settings)
-
-    def outlasts(self, age: float, fewer: int) -> bool:
-        """Whether the life is sure to be beyond `age` with any `fewer` failures taken away. It spares a fit."""
-        most_failures, life = self._wide_region
-        return fewer < most_failures and life > age
-
-    @cached_property
-    def _wide_region(self) -> tuple[float, float]:
-        """How many failures can go before a confidence region leaves the wide one, and the wide one's life.
-
-        Each failure taken away adds the log odds of working to the log likelihood. That is concave, so while
-        the wide edge stays below the old peak by more than the usual drop, the new region lies inside it.
-        """
-        sway, life = 0.0, np.inf
-        for model in MODELS:
-            if not (curve := fit_curve(model, self.by_age, float(special.ndtr(_WIDE_Z)))):
-                return 0, 0
-            ages = [age for age in self.by_age if age > 0 or model == "logistic"]
-            high, fitted = curve.band(ages)[1], curve.reliability(ages)
-            if high.max() >= 1 or fitted.min() <= 0:
-                return 0, 0
-            sway = max(sway, float(np.max(special.logit(high) - special.logit(fitted))))
-            life = min(life, curve.life(self.settings.required_reliability or 0.5))
-        room = (_WIDE_Z**2 - float(special.ndtri(self.settings.confidence)) ** 2) / 2
-        return 0.9 * room / sway, life  # a tenth is kept back, since the edge is only a polygon

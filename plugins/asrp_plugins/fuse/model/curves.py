@@ -16,7 +16,7 @@ from scipy import special
 
 from asrp_report.stats import climb, region_edge
 
-from .records import Count
+from .counts import Count
 
 Floats = NDArray[np.float64]
 Model = Literal["logistic", "weibull", "lognormal"]
@@ -56,6 +56,16 @@ class Curve:
     slope: float
     edge: Floats
     """Points (a, b) round the confidence region."""
+
+    @property
+    def parameters(self) -> dict[str, float | None]:
+        """The curve in its model's usual terms."""
+        if self.model == "logistic":
+            return {"intercept": self.intercept, "slope": self.slope}
+        location = -self.intercept / self.slope
+        if self.model == "weibull":
+            return {"shape": self.slope, "scale": math.exp(location) if location < 700 else None}
+        return {"mu": location, "sigma": 1 / self.slope}
 
     def reliability(self, ages: ArrayLike) -> Floats:
         return np.exp(_logs(self.model, self.intercept + self.slope * _scale(self.model, ages))[1])

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
+from .counts import Count
 from .curves import Floats
-from .records import Count
 
 Ints = NDArray[np.int64]
 

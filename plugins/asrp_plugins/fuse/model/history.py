@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 from ..settings import FuseSettings
 from .bounds import rate
-from .records import Count, Record, total
+from .counts import Count, Record, total
 
 NEVER, UNDATED = -math.inf, math.inf
 """Dates are years. Undated results count as current, so they sort after every year."""

@@ -9,8 +9,8 @@ from scipy import special
 
 from asrp_report.stats import hypergeometric_at_least
 
+from .counts import Count, total
 from .fisher import exact_p, simulated_p
-from .records import Count, total
 
 Name = TypeVar("Name")
 Method = Literal["chi_square", "yates", "fisher", "monte_carlo"]

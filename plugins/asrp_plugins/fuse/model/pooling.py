@@ -8,8 +8,8 @@ from typing import NamedTuple
 from scipy import special
 
 from .bounds import Rate, rate
+from .counts import Count, total
 from .homogeneity import Comparison, compare
-from .records import Count, total
 
 
 class Step(NamedTuple):

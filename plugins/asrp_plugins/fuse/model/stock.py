@@ -17,12 +17,20 @@ class Amount(NamedTuple):
         return (self.lots if self.quantity is None else self.quantity) or 0
 
 
+class Coverage(NamedTuple):
+    """Shares are of the quantity where the inventory gives it, and otherwise of the lots."""
+
+    weighted_reliability: float | None
+    pool_share: float
+    untested_share: float
+
+
 @dataclass
 class Stock:
     """The inventory: named lots, and what is known only by year."""
 
-    has_lots: bool
-    has_quantity: bool
+    has_lots: bool = False
+    has_quantity: bool = False
     listed: dict[str, Amount] = field(default_factory=dict)
     bulk: dict[int, Amount] = field(default_factory=dict)
     """By year, from rows that name no lot."""

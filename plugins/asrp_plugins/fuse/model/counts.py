@@ -1,6 +1,6 @@
-"""Test results as plain records, and their sums."""
+"""Rows of test results, and the counts of rounds that they add up to."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 Key = TypeVar("Key", bound=str | float)
@@ -67,3 +67,15 @@ def grouped(records: Iterable[Record], key: Callable[[Record], Key | None]) -> d
 def tally(records: Iterable[Record], key: Callable[[Record], Key | None]) -> dict[Key, Count]:
     """The sum of the records for each `key`."""
     return {name: total(group) for name, group in grouped(records, key).items()}
+
+
+def defects(records: Sequence[Record]) -> dict[str, int]:
+    """Defects by class; `unclassified` counts the failures that were given none."""
+    found = {name: sum(getattr(r, name) for r in records) for name in ("critical", "major", "minor")}
+    classed = sum(found.values()) - (found["minor"] if has_minors_on_working_rounds(records) else 0)
+    return found | {"unclassified": total(records).failed - classed}
+
+
+def has_minors_on_working_rounds(records: Iterable[Record]) -> bool:
+    """If one row has more defects than failures, no row's minor defects can be taken for failures."""
+    return any(r.critical + r.major + r.minor > r.failed for r in records)

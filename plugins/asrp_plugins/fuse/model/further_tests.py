@@ -1,4 +1,4 @@
-"""A further test with its pass mark, sized so that it and the tests so far together hold the risk."""
+"""The size and pass mark of a further test, such that it and the tests so far together hold the risk."""
 
 from bisect import bisect_left
 from dataclasses import dataclass
@@ -9,10 +9,11 @@ from scipy import special
 
 from asrp_report.stats import hypergeometric_at_most
 
-from .bounds import LONGEST_TEST, rate
+from .bounds import Rate, rate
+from .counts import Count, total
 from .history import History
-from .records import Count, total
 
+LONGEST_TEST = 1_000_000
 _LIKELY = 0.8
 _MOST_PASS_MARKS = 30
 
@@ -104,3 +105,24 @@ def _passes(rounds: float, failed: float, reliability: float) -> float:
 
 second_stage = lru_cache(maxsize=4096)(SecondStage)
 """Alike lots share one, and so its search."""
+
+
+def rounds_until_decided(bounds: Rate, required: float, confidence: float) -> dict[str, int | None]:
+    """More rounds until the bounds decide, if none of them fails and if they fail as often as so far.
+
+    These make no allowance for looking twice, so they stand in the JSON only.
+    """
+    (tested, failed), size = bounds.counts, bounds.lot_size
+
+    def is_met(more: int) -> bool:
+        return rate(Count(tested + more, failed), confidence, size).lower_bound >= required
+
+    def is_decided(more: int) -> bool:
+        # Counts that grow in proportion are counts over a dispersion below 1.
+        return rate(bounds.counts, confidence, None, tested / (tested + more)).verdict(required) != "open"
+
+    sizes = range(1, (LONGEST_TEST if size is None else size - tested) + 1)
+    clean = bisect_left(sizes, True, key=is_met)
+    same = bisect_left(sizes, True, key=is_decided) if failed and size is None else len(sizes)
+    found = {"without_failure": clean, "at_same_rate": same}
+    return {name: sizes[index] if index < len(sizes) else None for name, index in found.items()}
