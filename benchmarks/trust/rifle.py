@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrp_plugins.rifle.model.assessment import assess
+from asrp_plugins.rifle.model.assessment import Assessment
 from asrp_plugins.rifle.model.history import History, consecutive_periods, weapon_events
 
 from .measurement import Measurement
@@ -112,7 +112,7 @@ def _simulated(index: int, runs: int, seed: int) -> list[_Run]:
     rng, found = np.random.default_rng([seed, index]), []
     for _ in range(runs):
         history, truth = SCENARIOS[index].draw(rng)
-        assessment = assess(history, CONFIDENCE, None)
+        assessment = Assessment(history, CONFIDENCE, None)
         found.append(_Run(*(bound / truth for bound in (*assessment.interval, assessment.shown))))
     return found
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from asrp_report import Chapter, Findings, Input, InputTable, ItemConclusions, PublishedTable
 
-    from .model.detail import Detail
+    from .model.records import Detail
     from .settings import RifleSettings
 
 

@@ -1,17 +1,16 @@
 """The evidence about the item: its verdict, the reason for it, and what to do next."""
 
 import math
-from collections.abc import Sequence
 
 from asrp_report import Action, Evidence, Text, Validity, number, percent
 from asrp_report.kit import sentences
 
 from .model.assessment import Assessment
 from .model.breakdown import Contribution
-from .model.detail import Detail
 from .model.history import Weapons
 from .model.planning import MoreData
-from .wording import Wording
+from .model.records import Detail
+from .wording import WEARING, Wording
 
 _MOST_LEADERS = 3
 
@@ -26,15 +25,20 @@ def evidence_of(detail: Detail, words: Wording, validity: Validity, year: int) -
         wait = math.ceil((more.units or 0) / detail.records.periods_a_year) if is_waiting else 0
         due = (detail.records.last_year or year) + wait if more.is_realistic else None
     retest = Action(Text("Evaluate current field records, or the records of a new trial."))
+    leaders = [entry for entry in (detail.groups or detail.parts)[:_MOST_LEADERS] if entry.failures]
+    causes = _causes(leaders) if assessment.verdict == "missed" else None
+    action = (
+        _further_data(assessment, words, more, year) if more else _action(assessment, words, leaders, year)
+    )
     return Evidence(
         "item",
         assessment.verdict,
-        sentences(_estimate(assessment, words), _comparison(assessment, words), _causes(detail)),
+        sentences(_estimate(assessment, words), _comparison(assessment, words), causes),
         kind="item",
         remedy="repair",
         next_test=due,
         validity=validity,
-        action=retest if detail.is_stale and assessment.verdict == "open" else _action(detail, words, year),
+        action=retest if detail.is_stale and assessment.verdict == "open" else action,
         retest=retest,
     )
 
@@ -52,23 +56,14 @@ def _estimate(assessment: Assessment, words: Wording) -> Text:
         "confidence": words.confidence,
         "span": words.span(assessment.interval),
     }
-    if assessment.wear:
-        return Text(
-            "Failures grow more frequent with use, and the present MRBF is {mrbf} ({confidence} interval {span}).",
-            **fields,
-        )
-    if assessment.recent:
-        return Text(
-            "Failures grow more frequent with use. In the latest usage ({stretch}) the MRBF is {mrbf} "
-            "({confidence} interval {span}).",
-            stretch=words.stretch(assessment.recent),
-            **fields,
-        )
+    if assessment.is_wearing:
+        now = Text("{label}: {mrbf} ({confidence} interval {span}).", label=words.judged, **fields)
+        return sentences(WEARING, now)
     return Text("The MRBF is {mrbf} ({confidence} interval {span}).", **fields)
 
 
 def _comparison(assessment: Assessment, words: Wording) -> Text:
-    required, hold = words.required, assessment.hold
+    required, hold = words.required, words.hold
     if assessment.verdict == "none":
         return Text("No required MRBF was given.")
     if assessment.verdict == "missed":
@@ -77,71 +72,51 @@ def _comparison(assessment: Assessment, words: Wording) -> Text:
         return Text("Even the lower bound reaches the required {required}.", required=required)
     if hold is None:
         return Text("The lower bound does not reach the required {required}.", required=required)
-    fields = {"value": words.mrbf(words.held(hold)[1]), "required": required}
-    if hold.stretch is None:
-        return Text(
-            "But allowing for scatter between {units}, the lower bound is {value}, below the required {required}.",
-            units=words.units(hold),
-            **fields,
-        )
-    if hold.kind == "later_half":
-        return Text(
-            "But the later half of the usage ({stretch}) has a lower bound of {value}, below the required {required}.",
-            stretch=words.stretch(hold.stretch),
-            **fields,
-        )
-    return Text(
-        "But the latest usage ({stretch}) has an MRBF of {value}, below the required {required}.",
-        stretch=words.stretch(hold.stretch),
-        **fields,
+    below = Text(
+        "{label}: {value}, below the required {required}.",
+        label=hold.label,
+        value=words.mrbf(hold.value),
+        required=required,
     )
+    return sentences(hold.doubt, below)
 
 
-def _leaders(ranked: Sequence[Contribution]) -> list[Contribution]:
-    return [entry for entry in ranked[:_MOST_LEADERS] if entry.failures]
-
-
-def _causes(detail: Detail) -> Text | None:
-    if detail.assessment.verdict != "missed":
-        return None
+def _causes(leaders: list[Contribution]) -> Text:
     names = [
-        entry.name
-        if entry.share is None
-        else Text("{name} ({share})", name=entry.name, share=percent(entry.share))
-        for entry in _leaders(detail.groups or detail.parts)
+        e.name if e.share is None else Text("{name} ({share})", name=e.name, share=percent(e.share))
+        for e in leaders
     ]
     if not names:
         return Text("The data does not say which groups or parts fail.")
     return Text("Failures are most frequent in {names}.", names=names)
 
 
-def _action(detail: Detail, words: Wording, year: int) -> Action | None:
-    assessment, more = detail.assessment, detail.more
+def _action(assessment: Assessment, words: Wording, leaders: list[Contribution], year: int) -> Action:
+    """What to do where no further usage is wanted."""
     if assessment.required is None:
         return Action(Text("State the required MRBF."))
     if assessment.verdict == "missed":
-        names = [entry.name for entry in _leaders(detail.groups or detail.parts)]
+        names = [entry.name for entry in leaders]
         share = 1 - (assessment.estimate or 0) / assessment.required
         start = Text("Begin with {names}.", names=names) if names else Text("First find which parts fail.")
         cut = percent(math.floor(share * 1000 + 1e-6) / 1000)
         return Action(sentences(start, Text("Failures must fall by more than {share}.", share=cut)))
-    if assessment.verdict == "met":
-        do_differ = assessment.dispersion and assessment.dispersion.is_shown and not assessment.is_wearing
-        why = Text("Find why the {stretches} differ.", stretches=words.stretches)
-        return Action(sentences(Text("The item may stay in use."), why if do_differ else None))
-    if more is None:
-        return None
-    if more.is_realistic:
-        return _further_data(assessment, words, more)
-    instead = Text(
-        "No feasible test would decide. Cut the failures by at least {share}, or accept an MRBF of {lower}.",
-        share=percent(math.ceil((1 - assessment.shown / assessment.required) * 1000) / 1000),
-        lower=words.mrbf(assessment.shown),
-    )
-    return Action(instead, by=year, no_test_can_decide=True)
+    if assessment.verdict == "open":
+        mend = Text("Complete the log or leave out the usage that it lacks, then evaluate again.")
+        return Action(mend, by=year, no_test_can_decide=True)
+    do_differ = assessment.dispersion and assessment.dispersion.is_shown and not assessment.is_wearing
+    why = Text("Find why the {stretches} differ.", stretches=words.stretches)
+    return Action(sentences(Text("The item may stay in use."), why if do_differ else None))
 
 
-def _further_data(assessment: Assessment, words: Wording, more: MoreData) -> Action:
+def _further_data(assessment: Assessment, words: Wording, more: MoreData, year: int) -> Action:
+    if not more.is_realistic and assessment.required:
+        instead = Text(
+            "No feasible test would decide. Cut the failures by at least {share}, or accept an MRBF of {lower}.",
+            share=percent(math.ceil((1 - assessment.shown / assessment.required) * 1000) / 1000),
+            lower=words.mrbf(assessment.shown),
+        )
+        return Action(instead, by=year, no_test_can_decide=True)
     amount = words.amount(number(more.rounds))
     if more.units is not None:
         # Usage in service is no cost of testing, so these actions ask for no rounds.

@@ -4,10 +4,9 @@ from itertools import pairwise
 
 from asrp_report import PublishedTable, PublishedValue, Text
 
-from .model.assessment import assess
 from .model.breakdown import contributions
 from .model.history import History, consecutive_periods
-from .reading.tallies import tally
+from .reading.names import tally
 
 STUDY = Text(
     "T.-S. Shin, H.-S. Seo, H.-J. Lee, S.-Y. Choi and H.-J. Gil, “Reliability Analysis Using Field-Data of "
@@ -54,7 +53,7 @@ def study_tables() -> list[PublishedTable]:
     history = consecutive_periods([str(year) for year in range(2010, 2019)], rounds, _FAILURES)
     totals = [
         PublishedValue(Text("Failures"), "289,289", history.failures),
-        PublishedValue(Text("MRBF of the item"), "251.73", assess(history, 0.95, None).mrbf),
+        PublishedValue(Text("MRBF of the item"), "251.73", history.mrbf),
     ]
     scatter = Text(
         "The study takes the rate as constant. Its years differ far beyond chance, so a report on this data "

@@ -1,8 +1,10 @@
 """What the user may set."""
 
-from pydantic import Field, field_validator
+from typing import Annotated
 
-from asrp_report import InputError, Problem, Settings, Text
+from pydantic import Field, StringConstraints
+
+from asrp_report import Settings
 from asrp_report.kit import Confidence
 
 
@@ -18,17 +20,12 @@ class RifleSettings(Settings):
     )
     failure_definition: str | None = Field(None, description="What the data counts as a failure.")
     top: int = Field(10, ge=1, description="How many parts to list, most failures first.")
-    usage_unit: str = Field("rounds", description="The unit in which the data gives usage.")
+    usage_unit: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)] = Field(
+        "rounds", description="The unit in which the data gives usage."
+    )
     next_rounds: float | None = Field(
         None, gt=0, le=1e15, description="The usage planned for the next period, for the forecast."
     )
     longest_interval: float = Field(
         5, gt=0, le=100, description="Years from the end of the data until the next evaluation is due."
     )
-
-    @field_validator("usage_unit")
-    @classmethod
-    def _refuse_no_unit(cls, value: str) -> str:
-        if not value.strip():
-            raise InputError(Problem(Text("The unit is empty."), Text('Name one, such as "rounds".')))
-        return value.strip()

@@ -9,8 +9,6 @@ from asrp_report.kit import sentences
 
 from .model.assessment import Assessment
 from .model.breakdown import Contribution, stretches
-from .model.constant_rate import Interval
-from .model.guards import Guard
 from .model.history import Weapons
 from .model.power_law import PowerLaw
 from .model.records import Log
@@ -29,40 +27,23 @@ _CONVENTIONS = {
 
 def interval_table(assessment: Assessment, words: Wording) -> Table:
     """Each interval of the MRBF and each guard, with the interval in force in bold."""
-
-    def row(basis: str, name: Text, mrbf: float | None, interval: Interval) -> Sequence[object] | Strong:
-        cells = [name, *map(words.figure, (mrbf, *interval))]
-        return Strong(cells) if basis == assessment.basis else cells
-
-    rows = [row("poisson", Text("Mean, at a constant rate (exact)"), assessment.mrbf, assessment.poisson)]
+    intervals = {
+        "poisson": (Text("Mean, at a constant rate (exact)"), assessment.history.mrbf, *assessment.poisson)
+    }
     if assessment.overdispersion:
         name = Text("Mean, allowing for overdispersion (quasi-Poisson)")
-        rows.append(row("quasi_poisson", name, assessment.mrbf, assessment.mean_interval))
+        intervals["quasi_poisson"] = (name, assessment.history.mrbf, *assessment.mean_interval)
     if assessment.is_wearing:
-        name = Text("Present, by the power law")
-        if assessment.recent:
-            name = Text("Latest usage ({stretch})", stretch=words.stretch(assessment.recent))
-        rows.append(row(assessment.basis, name, assessment.estimate, assessment.interval))
-    if assessment.required is not None and assessment.mrbf:
-        rows += [
-            _guard_row(assessment, guard, words) for guard in assessment.guards if guard.kind != "latest"
-        ]
-    return Table(
-        "intervals",
-        Text("MRBF with {confidence} intervals ({unit})", confidence=words.confidence, unit=words.unit),
-        [Text("Basis"), Text("MRBF"), *_BOUNDS],
-        rows,
-    )
-
-
-def _guard_row(assessment: Assessment, guard: Guard, words: Wording) -> list[object]:
-    name, mrbf = Text("Further condition: scatter between {units}", units=words.units(guard)), assessment.mrbf
-    if guard.stretch:
-        name = Text(
-            "Further condition: later half of the usage ({stretch})", stretch=words.stretch(guard.stretch)
-        )
-        mrbf = guard.stretch.mrbf
-    return [name, words.figure(mrbf), words.figure(guard.limit), None]
+        intervals[assessment.basis] = (words.judged, assessment.estimate, *assessment.interval)
+    rows: list[Sequence[object] | Strong] = []
+    for basis, (name, *figures) in intervals.items():
+        cells = [name, *map(words.figure, figures)]
+        rows.append(Strong(cells) if basis == assessment.basis else cells)
+    guards = [g for g in assessment.guards if g.kind != "latest" and assessment.required]
+    rows += [[words.condition(guard).label, None, words.figure(guard.limit), None] for guard in guards]
+    caption = Text("MRBF with {confidence} intervals ({unit})", confidence=words.confidence, unit=words.unit)
+    note = Text("Rows with only a lower bound are further conditions on a pass.") if guards else None
+    return Table("intervals", caption, [Text("Basis"), Text("MRBF"), *_BOUNDS], rows, note=note)
 
 
 def stretch_table(assessment: Assessment, words: Wording) -> Table:
@@ -73,14 +54,14 @@ def stretch_table(assessment: Assessment, words: Wording) -> Table:
     order = np.arange(len(expected))
     if is_by_weapon:
         order = np.argsort((expected - history.counts) / np.sqrt(expected), kind="stable")
-    places, decimals = usage_decimals(history.usage.tolist()), decimals_for([assessment.mrbf])
-    found = stretches(history, assessment.confidence)
+    places, decimals = usage_decimals(history.usage.tolist()), decimals_for([history.mrbf])
+    found = list(stretches(history, assessment.confidence).values())
     rows: list[Sequence[object] | Strong] = []
     for index in order.tolist():
         used, count, *figures = found[index]
         mrbfs = [number(value, decimals, at_least=assessment.required) for value in figures]
         rows.append([history.names[index], number(used, places), count, number(expected[index], 1), *mrbfs])
-    whole = number(assessment.mrbf, decimals, at_least=assessment.required)
+    whole = number(history.mrbf, decimals, at_least=assessment.required)
     total = Strong([Text("Total"), number(history.rounds, places), history.failures, None, whole, None, None])
     note = Text(
         "Expected failures are at the mean rate. The {confidence} bounds are of each row by itself.",
@@ -107,14 +88,9 @@ def fit_table(assessment: Assessment, fit: PowerLaw, words: Wording) -> Table:
         rows.append([Text("Present MRBF ({unit})", unit=words.unit), *map(words.figure, presents)])
     headers = [Text("Parameter"), Text("Maximum likelihood"), *_BOUNDS, Text("With $β$ bias-corrected")]
     width = len(headers) - (fit.beta_corrected is None)
-    present = Text(
+    remark = Text(
         "The present is at a cumulative usage of {usage}.", usage=words.usage(assessment.history.present)
     )
-    widened = Text(
-        "The interval of the present MRBF allows for a dispersion of {phi}.",
-        phi=number(fit.scatter and fit.scatter.phi, 1),
-    )
-    remark = sentences(present, widened if fit.scatter and fit.scatter.phi > 1 else None)
     if fit.is_rejected:
         remark = Text("The fit failed its check, so it gives no present MRBF.")
     return Table(

@@ -2,25 +2,18 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from asrp_report import Number, Text, number, percent, span
 
 from .model.assessment import Assessment
 from .model.constant_rate import Interval
 from .model.guards import Guard
-from .model.history import Weapons
-from .model.power_law import Obstacle
-from .model.stages import Latest
+from .model.history import History, Weapons
 
 _ROUNDS, _HOURS = ("rounds", "round", "발"), ("hours", "hour", "시간")
-OBSTACLES: dict[Obstacle, Text] = {
-    "few_failures": Text("A trend cannot be fitted to fewer than two failures."),
-    "one_period": Text("With a single period, neither the constant rate nor a trend can be checked."),
-    "totals": Text("Totals per weapon do not tell when the failures came, so no trend can be checked."),
-    "failure_at_zero": Text("A power law cannot be fitted to a failure at zero usage."),
-    "no_maximum": Text("The failures lie too much at one end of the usage to identify a power law."),
-}
-"""Why no trend could be fitted."""
+WEARING = Text("It is wearing out: failures grow more frequent with use.")
+IMPROVING = Text("Failures grow rarer with use.")
 
 
 def decimals_for(values: Iterable[float | None], digits: int = 4) -> int:
@@ -34,9 +27,12 @@ def usage_decimals(values: Sequence[float]) -> int:
     return 0 if all(value.is_integer() for value in values) else decimals_for(values)
 
 
-def periods_named(names: Sequence[str]) -> Text | str:
-    """A run of periods, by its first and its last."""
-    return names[0] if len(names) == 1 else Text("{first} to {last}", first=names[0], last=names[-1])
+class Condition(NamedTuple):
+    """The name and the value of a guard's figure, and the doubt that arises if it is below the requirement."""
+
+    label: Text
+    value: float
+    doubt: Text
 
 
 class Wording:
@@ -54,6 +50,12 @@ class Wording:
             self.mrbf(assessment.estimate) if assessment.estimate else self.span(assessment.interval)
         )
         self.stretches = Text("weapons") if isinstance(assessment.history, Weapons) else Text("periods")
+        self.judged = Text("Present MRBF") if assessment.wear else Text("MRBF")
+        """The name of the MRBF that the verdict is about."""
+        if assessment.recent:
+            self.judged = Text("Latest MRBF ({stretch})", stretch=self.stretch(assessment.recent))
+        self.hold = self.condition(assessment.hold) if assessment.hold else None
+        """The condition that withholds a pass."""
 
     def amount(self, value: object) -> Text:
         """A value with the unit."""
@@ -83,29 +85,29 @@ class Wording:
             return Text("{lower} or more", lower=self.mrbf(interval.lower))
         return self.amount(span(*map(self.figure, interval)))
 
-    def stretch(self, latest: Latest) -> Text | str:
-        """The latest usage, by its periods or by where it starts."""
-        if latest.names:
-            return periods_named(latest.names)
-        return Text("beyond {usage}", usage=self.amount(number(latest.start, decimals_for([latest.start]))))
+    def stretch(self, history: History) -> Text | str:
+        """A run of periods by its first and its last, or the latest bands of usage by where they start."""
+        names, start = history.names, float(history.starts[0])
+        if not names:
+            return Text("beyond {usage}", usage=self.amount(number(start, decimals_for([start]))))
+        return names[0] if len(names) == 1 else Text("{first} to {last}", first=names[0], last=names[-1])
 
-    def units(self, guard: Guard) -> Text:
-        """What a guard allows for scatter between."""
-        names = {"periods": Text("periods"), "weapons": Text("weapons")}
-        return names.get(guard.kind, Text("stages of usage"))
-
-    @property
-    def judged(self) -> Text:
-        """The name of the MRBF that the verdict is about."""
-        if recent := self._assessment.recent:
-            return Text("Latest MRBF ({stretch})", stretch=self.stretch(recent))
-        return Text("Present MRBF") if self._assessment.wear else Text("MRBF")
-
-    def held(self, guard: Guard) -> tuple[Text, float]:
-        """The name and the value of the figure by which a guard withholds a pass."""
+    def condition(self, guard: Guard) -> Condition:
+        """How the report speaks of a guard."""
+        if guard.kind == "log":
+            label = Text("Lower bound for the usage that the log covers")
+            return Condition(label, guard.limit, Text("The maintenance log seems incomplete."))
         if guard.stretch is None:
-            return Text("Lower bound with scatter between {units}", units=self.units(guard)), guard.limit
+            units = {"periods": Text("periods"), "weapons": Text("weapons")}.get(
+                guard.kind, Text("stages of usage")
+            )
+            doubt = Text("The {units} may differ more than the interval allows.", units=units)
+            return Condition(
+                Text("Lower bound with scatter between {units}", units=units), guard.limit, doubt
+            )
         stretch = self.stretch(guard.stretch)
         if guard.kind == "later_half":
-            return Text("Lower bound of the later half ({stretch})", stretch=stretch), guard.limit
-        return Text("Latest MRBF ({stretch})", stretch=stretch), guard.stretch.mrbf or guard.limit
+            label = Text("Lower bound of the later half ({stretch})", stretch=stretch)
+            return Condition(label, guard.limit, Text("Slow wear is not ruled out."))
+        label = Text("Latest MRBF ({stretch})", stretch=stretch)
+        return Condition(label, guard.stretch.mrbf or guard.limit, Text("The latest usage falls short."))

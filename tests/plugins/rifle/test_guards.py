@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from asrp_plugins.rifle.model.assessment import assess
+from asrp_plugins.rifle.model.assessment import Assessment
 from asrp_plugins.rifle.model.guards import scatter_bound
 from asrp_plugins.rifle.model.history import Weapons, consecutive_periods, weapon_events
 
@@ -19,7 +19,7 @@ def counted(rng, kind):
     worse = counts + np.eye(size, dtype=int)[rng.choice([0, (counts / usage).argmin(), rng.integers(size)])]
     names = list(map(str, range(size)))
     if kind == "totals":
-        return [Weapons(names, np.zeros(size), usage, c) for c in (counts, worse)]
+        return [Weapons(names, np.zeros(size), usage, usage, c) for c in (counts, worse)]
     return [consecutive_periods(names, usage, c) for c in (counts, worse)]
 
 
@@ -42,11 +42,13 @@ def test_a_pass_needs_the_interval_in_force_and_one_more_failure_lifts_no_other_
     rng = np.random.default_rng(7)
     for _ in range(runs):
         confidence = rng.choice([0.6, 0.95, 0.999])
-        before, after = (assess(history, confidence, None) for history in draw(rng, kind))
+        before, after = (Assessment(history, confidence, None) for history in draw(rng, kind))
         limits = {guard.kind: guard.limit for guard in after.guards}
         assert all(limits[guard.kind] <= guard.limit * (1 + 1e-9) for guard in before.guards)
         assert all(found.shown <= found.interval.lower for found in (before, after))
-        assert after.shown <= before.guarded * (1 + 1e-9)
+        assert after.shown <= min([before.poisson.lower, *(guard.limit for guard in before.guards)]) * (
+            1 + 1e-9
+        )
         if before.basis == "poisson":
             assert after.shown <= before.shown * (1 + 1e-9)
 
@@ -75,14 +77,27 @@ def test_the_scatter_bound_is_the_best_of_all_worse_records(counts):
         bounds=[*((count, None) for count in counts), (0, None)],
         constraints={"type": "ineq", "fun": lambda x: x[-1] - limits(x[:-1])},
     )
-    ours = scatter_bound(np.ones(size), np.array(counts, float), size, 0.95, False)
+    ours = scatter_bound(consecutive_periods([], np.ones(size), counts), size, 0.95, False)
     assert ours == pytest.approx(size / best.fun, rel=1e-4)
 
 
-def test_no_guard_gives_a_pass_that_the_interval_in_force_withholds(analyse, periods):
-    found = analyse(periods(100, 10), required_mrbf=60)
-    assert found["interval"]["lower"] < 60 < min(found["decision"]["guards"].values())
-    assert found["code"] == "D"
+def test_no_guard_gives_a_pass_that_the_interval_in_force_withholds():
+    found = Assessment(consecutive_periods("ab", [10_000] * 2, [100, 10]), 0.95, 60)
+    assert found.interval.lower < 60 < min(guard.limit for guard in found.guards)
+    assert found.verdict == "open"
+
+
+@pytest.mark.parametrize(("required", "code"), [(90, "A"), (110, "D")])
+def test_usage_that_the_log_does_not_cover_earns_no_pass(analyse, required, code):
+    """The log has one failure in 100 rounds, but stops a year before the usage does."""
+    months = [f"{year}-{month:02}" for year in (2017, 2018, 2019) for month in range(1, 13)]
+    usage = "period,rounds\n" + "".join(f"{month},2000\n" for month in months)
+    log = "date,part\n" + "".join(f"{month}-{day:02},Sear\n" for month in months[:24] for day in range(1, 21))
+    found = analyse(usage, maintenance=log, required_mrbf=required)
+    assert found["interval"]["lower"] > 110
+    assert found["decision"]["shown"] == pytest.approx(2 * 48_000 / stats.chi2.ppf(0.975, 962))
+    assert (found["code"], found["decision"]["more_data"]) == (code, None)
+    assert "log_incomplete" in found["ids"]
 
 
 @pytest.mark.parametrize(("required", "codes"), [(200, "AAADD"), (250, "DDDDD"), (300, "FFFFF")])

@@ -5,7 +5,7 @@ import pytest
 import statsmodels.api as sm
 from scipy import optimize, stats
 
-from asrp_plugins.rifle.model.assessment import assess
+from asrp_plugins.rifle.model.assessment import Assessment
 from asrp_plugins.rifle.model.forecast import forecast_of
 from asrp_plugins.rifle.model.history import consecutive_periods, weapon_events
 from asrp_plugins.rifle.model.planning import more_data
@@ -26,7 +26,7 @@ def one_weapon(times, end=np.nan):
 
 @pytest.mark.parametrize("failures", [1, 7, 400])
 def test_exact_bounds_leave_the_stated_poisson_tails(failures):
-    lower, upper = assess(years([failures]), 0.9, None).poisson
+    lower, upper = Assessment(years([failures]), 0.9, None).poisson
     assert stats.poisson.cdf(failures, 10_000 / lower) == pytest.approx(0.05)
     assert stats.poisson.sf(failures - 1, 10_000 / upper) == pytest.approx(0.05)
 
@@ -34,7 +34,7 @@ def test_exact_bounds_leave_the_stated_poisson_tails(failures):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_dispersion_and_the_quasi_interval_agree_with_statsmodels(seed):
     history, _ = simulation.periods(np.random.default_rng(seed), 8, 5000, spread=0.3)
-    ours = assess(history, 0.95, None)
+    ours = Assessment(history, 0.95, None)
     model = sm.GLM(history.counts, np.ones(8), sm.families.Poisson(), exposure=history.usage)
     theirs = model.fit(scale="X2", use_t=True, tol=1e-12)
     assert ours.dispersion.chi2 == pytest.approx(theirs.pearson_chi2)
@@ -45,14 +45,14 @@ def test_the_laplace_statistic_of_periods_is_the_score_test_of_a_log_linear_tren
     history, _ = simulation.periods(np.random.default_rng(4), 8, 300, beta=1.3)
     model = sm.GLM(history.counts, np.ones(8), sm.families.Poisson(), exposure=history.usage)
     score = model.fit(tol=1e-12).score_test(exog_extra=((history.starts + history.ends) / 2e4)[:, None])[0]
-    assert assess(history, 0.95, None).laplace_u == pytest.approx(np.sqrt(score).item(), rel=1e-5)
+    assert Assessment(history, 0.95, None).laplace_u == pytest.approx(np.sqrt(score).item(), rel=1e-5)
 
 
 @pytest.mark.parametrize(("end", "free"), [(1000, 5), (np.nan, 4)])
 def test_one_weapon_has_crows_closed_forms(end, free):
     times = np.array([90, 350, 610, 720, 880])
     last = np.nanmax([end, 880])
-    logs, found = np.log(last / times).sum(), assess(one_weapon(times, end), 0.9, None)
+    logs, found = np.log(last / times).sum(), Assessment(one_weapon(times, end), 0.9, None)
     fit, beta = found.fit, 5 / logs
     assert (fit.beta, fit.theta) == pytest.approx((beta, last / 5 ** (1 / beta)))
     assert fit.present_mrbf == pytest.approx(last / (5 * beta))
@@ -72,14 +72,14 @@ def test_the_fit_to_several_weapons_agrees_with_surpyval(seed):
         i=np.append(events.weapon_of, range(4)),
         c=np.repeat([0, 1], [events.failures, 4]),
     )
-    fit = assess(events, 0.95, None).fit
+    fit = Assessment(events, 0.95, None).fit
     assert (fit.theta, fit.beta) == pytest.approx(tuple(theirs.params), rel=1e-3)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_grouped_fit_and_its_profile_interval_agree_with_a_general_optimiser(seed):
     history, _ = simulation.periods(np.random.default_rng(seed), 7, 200, beta=1.8)
-    fit, now = assess(history, 0.95, None).fit, history.present
+    fit, now = Assessment(history, 0.95, None).fit, history.present
 
     def deviance(present_mrbf, beta):
         expected = ((history.ends / now) ** beta - (history.starts / now) ** beta) * now / present_mrbf / beta
@@ -106,10 +106,10 @@ def test_the_unit_of_usage_changes_nothing(draw, unit):
 
     def numbers(found, unit):
         usages = np.array([*found.interval, *found.mean_interval, found.fit.theta]) / unit
-        forecast = forecast_of(found, None).predict([history.failures])[0]
+        forecast = forecast_of(found, None).predict(history.failures)
         return [*usages, found.fit.beta, *found.fit.beta_interval, found.laplace_u, *forecast]
 
-    plain, other = assess(history, 0.95, truth), assess(scaled, 0.95, truth * unit)
+    plain, other = Assessment(history, 0.95, truth), Assessment(scaled, 0.95, truth * unit)
     assert numbers(other, unit) == pytest.approx(numbers(plain, 1), rel=1e-8)
     assert (other.basis, other.verdict) == ("present", plain.verdict)
 
@@ -119,13 +119,13 @@ def test_bounds_are_ordered_on_any_data():
     for draw in [simulation.periods, simulation.weapons] * 40:
         shape = {"spread": rng.choice([0.0, 1.0]), "beta": rng.choice([0.3, 1, 5])}
         history, truth = draw(rng, int(rng.integers(1, 8)), rng.choice([1, 4, 60]), **shape)
-        found = assess(history, rng.choice([0.5, 0.95, 0.999]), truth)
+        found = Assessment(history, rng.choice([0.5, 0.95, 0.999]), truth)
         assert 0 <= found.interval.lower <= (found.estimate or np.inf) <= found.interval.upper
         assert found.verdict != "met" or found.poisson.upper >= truth
         if found.fit and found.fit.beta_interval:
             assert found.fit.beta_interval.lower <= found.fit.beta <= found.fit.beta_interval.upper
         if forecast := forecast_of(found, None):
-            [prediction] = forecast.predict([history.failures])
+            prediction = forecast.predict(history.failures)
             assert prediction.lower >= 0
             assert prediction.upper is None or prediction.lower <= prediction.upper
         if more := more_data(found):
@@ -133,24 +133,24 @@ def test_bounds_are_ordered_on_any_data():
 
 
 def test_the_prediction_interval_is_negative_binomial():
-    [prediction] = forecast_of(assess(years([11, 9, 10]), 0.9, None), 15_000).predict([30])
+    prediction = forecast_of(Assessment(years([11, 9, 10]), 0.9, None), 15_000).predict(30)
     assert prediction == (15, stats.nbinom.ppf(0.05, 30, 2 / 3), stats.nbinom.ppf(0.95, 31, 2 / 3))
 
 
 def test_under_wear_the_forecast_follows_the_power_law():
-    found = assess(years([10, 30, 50, 70]), 0.95, None)  # Exactly 10 k² failures after k periods.
+    found = Assessment(years([10, 30, 50, 70]), 0.95, None)  # Exactly 10 k² failures after k periods.
     assert found.fit.beta == pytest.approx(2)
-    assert forecast_of(found, None).predict([160])[0].expected == pytest.approx(90)
+    assert forecast_of(found, None).predict(160).expected == pytest.approx(90)
 
 
 def test_a_clean_record_is_asked_for_the_usage_that_it_lacks():
-    more = more_data(assess(years([0]), 0.95, 5000))
+    more = more_data(Assessment(years([0]), 0.95, 5000))
     assert (more.rounds, more.failures_allowed) == (8500, 0)  # 5000 ln 40 - 10,000 = 8,444
 
 
 @pytest.mark.parametrize("required", [330, 400, 650])
 def test_the_pass_mark_of_a_separate_test_just_holds_the_risk(required):
-    more = more_data(assess(years([20]), 0.95, required))
+    more = more_data(Assessment(years([20]), 0.95, required))
     within, beyond = stats.poisson.cdf(more.failures_allowed + np.arange(2), more.rounds / required)
     assert within <= 0.025 < beyond
     assert (more.rounds / 500 <= more.failures_allowed + 1) == (required < 500)

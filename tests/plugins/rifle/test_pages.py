@@ -39,7 +39,7 @@ def test_a_pass_names_an_early_period_below_the_requirement(report, periods):
 
     is_decisive, text = caution(18)
     assert is_decisive
-    assert "for 2012 (16.00 rounds). In 2018 it was 25% below its peak in 2014." in text
+    assert "for 2012 (16.00 rounds)." in text
     assert not caution(15)[0]
 
 
@@ -64,7 +64,7 @@ def test_a_pass_names_an_early_period_below_the_requirement(report, periods):
             {"required_mrbf": 25, "usage_unit": "hours", "failure_definition": "사격 중단"},
             [
                 "요구조건 25시간에 미달함",
-                "현재 MRBF는 12.50시간",
+                "현재 MRBF: 12.50시간",
                 "고장의 정의: 사격 중단.",
                 "50.0% 넘게 줄여야 함",
             ],

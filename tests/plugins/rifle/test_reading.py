@@ -71,12 +71,14 @@ def test_a_weapon_without_an_end_ends_at_its_last_failure(analyse):
         "총번,누적발수,사건,고장건수\nA,900,종료,0\nA,100,고장,1\nA,400,고장,2\n",
         "총번,고장간 사격발수,사건,건수\nA,100,고장,1\nA,300,고장,2\nA,500,종료,\n",
         "weapon,Failure no,Rounds between failures,failures\nA,3,500,0\nA,2,300,2\nA,1,100,1\n",
+        "weapon,date,between,event,count\nA,,500,end,\nA,2019-08-01,300,failure,2\nA,2019-03-01,100,failure,1\n",
     ],
 )
 def test_counts_and_usage_between_failures_are_the_same_events(analyse, data):
     plain = analyse("weapon,rounds,event\nA,100,failure\nA,400,failure\nA,400,failure\nA,900,end\n")
     assert (plain["mrbf"], plain["termination"]) == (300, "time")
-    assert analyse(data) | {"ids": None} == plain | {"ids": None}
+    unequal = {"ids": None, "last_year": None}
+    assert analyse(data) | unequal == plain | unequal
 
 
 @pytest.mark.parametrize(
@@ -162,6 +164,14 @@ def test_doubts_about_a_log(analyse):
         ("period,rounds,failures\n2020,100,2\n2020-Q1,100,1\n", {}, 2, "shares days"),
         ("weapon,end,failures\nA,900,3\nA,990,1\nB,950,3\n", {}, None, "several weapons"),
         ("weapon,rounds,failures\nA,900,3\nA,990,1\nB,950,3\n", {}, 3, "Is it cumulative"),
+        ("weapon,rounds,failures\nA,400,1\nA,900,1\nA,900,2\n", {}, 3, "Is it cumulative"),
+        ("weapon,rounds,failures\nA,950,1\nA,900,1\nA,400,2\nA,90,1\n", {}, 3, "Is it cumulative"),
+        (
+            "date,round count,failures\n" + "".join(f"2019-0{n}-01,{n}70,1\n" for n in (1, 3, 4, 8)),
+            {},
+            3,
+            "cumulative",
+        ),
         ("weapon,rounds,failures\nA,900,3\nB,0,1\n", {}, 3, "no usage"),
         ("weapon,rounds\nA,900\nB,950\n", {}, None, "neither periods"),
         ("period,rounds,failures\n2020,12,9000\n", {}, None, "swapped"),

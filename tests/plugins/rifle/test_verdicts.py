@@ -93,7 +93,8 @@ def test_a_pass_in_doubt_is_left_open(analyse, periods, failures, required, caut
 
 def test_weapons_added_up_by_period_are_still_compared(analyse):
     found = analyse("weapon,period,rounds,failures\nA,2019,900,1\nB,2019,900,30\n", required_mrbf=35)
-    assert (found["code"], found["decision"]["held_by"]) == ("D", "weapons")
+    assert found["code"] == "D"
+    assert "scatter between weapons" in found["reason"]
 
 
 def test_weapons_that_differ_widen_the_interval(analyse):

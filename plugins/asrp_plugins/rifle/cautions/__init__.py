@@ -1,13 +1,13 @@
 """Reasons to doubt the result."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from asrp_report import Caution, InputTable
 
-from ..model.detail import Detail
-from ..settings import RifleSettings
+from ..model.records import Detail
 from ..wording import Wording
-from .data import data_cautions, future_cautions
+from .data import data_cautions
 from .model import model_cautions
 
 _ALLOWED_FOR = {"bunched", "few_failures"}
@@ -19,14 +19,12 @@ _HARMLESS_TO = {"met": _MAY_BE_BETTER, "missed": _MAY_BE_WORSE | _ABOUT_WEAR, "o
 
 
 def cautions_of(
-    detail: Detail, words: Wording, settings: RifleSettings, data: InputTable, year: int
+    detail: Detail, words: Wording, periodic_parts: Sequence[str], data: InputTable, year: int
 ) -> list[Caution]:
     """The doubts about the model, then those about the data. `year` is that of the report."""
-    has_dates = data.has("test_year") or data.has("last_day")
     cautions = [
         *model_cautions(detail.assessment, words),
-        *(() if has_dates else future_cautions(detail.records, year)),
-        *data_cautions(detail.records, settings.periodic_parts, words),
+        *data_cautions(detail.records, data, periodic_parts, words, year),
     ]
     harmless = _ALLOWED_FOR | _HARMLESS_TO.get(detail.assessment.verdict, set())
     return [replace(caution, decisive=False) if caution.id in harmless else caution for caution in cautions]

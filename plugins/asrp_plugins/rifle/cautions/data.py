@@ -6,29 +6,38 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from asrp_report import Caution, Text
+from asrp_report import Caution, InputTable, Text
 from asrp_report.kit import some_of
 
 from ..model.constant_rate import exact_bounds
-from ..model.history import Events, History
+from ..model.history import Events, History, Weapons
 from ..model.records import Log, Records
-from ..reading.labels import name_key
+from ..reading.forms import unread_headers
+from ..reading.names import name_key
+from ..reading.weapons import is_out_of_order
 from ..wording import Wording
 
 _HOURS = re.compile(r"시간|\b(hours?|hrs?)\b", re.IGNORECASE)
 _OUTLIER_RATIO, _OUTLIER_CONFIDENCE = 4, 0.99
 
 
-def data_cautions(records: Records, periodic_parts: Sequence[str], words: Wording) -> Iterator[Caution]:
-    """Doubts about the usage, the log, and tables that disagree."""
-    yield from _usage(records, words)
+def data_cautions(
+    records: Records, data: InputTable, periodic_parts: Sequence[str], words: Wording, year: int
+) -> Iterator[Caution]:
+    """Doubts about the main table `data`, the log, and tables that disagree. `year` is that of the report."""
+    # The core checks dates, but cannot know that a label is a year.
+    if (records.last_year or 0) > year and not (data.has("test_year") or data.has("last_day")):
+        text = Text("The data runs to {year}, which is after this report.", year=str(records.last_year))
+        detail = Text("If that is a slip of typing, correct it: it makes old data seem current.")
+        yield Caution("data_ends_later", text, detail)
+    yield from _usage(records, data, words)
     yield from _outlier(records.history, words)
     if records.log:
         yield from _log(records, records.log)
     yield from _periodic_parts(records, periodic_parts)
     yield from _sums(records)
     history = records.history
-    if records.order == "file" and len(history.names) > 1:
+    if records.is_order_assumed and len(history.names) > 1:
         text = Text("The labels do not tell the order of the periods, so they were taken as listed.")
         detail = Text("The trend depends on it. List the earliest first, or give each period's dates.")
         yield Caution("order_assumed", text, detail)
@@ -44,17 +53,9 @@ def data_cautions(records: Records, periodic_parts: Sequence[str], words: Wordin
         yield Caution("ends_missing", text, detail)
 
 
-def future_cautions(records: Records, report_year: int) -> Iterator[Caution]:
-    """Warns of a period after the report. The core checks dates, but cannot know that a label is a year."""
-    if (records.last_year or 0) > report_year:
-        text = Text("The data runs to {year}, which is after this report.", year=str(records.last_year))
-        detail = Text("If that is a slip of typing, correct it: it makes old data seem current.")
-        yield Caution("data_ends_later", text, detail)
-
-
-def header_in_hours(records: Records) -> str | None:
+def header_in_hours(data: InputTable) -> str | None:
     """The header of a usage column that speaks of hours, if there is one."""
-    return next(filter(_HOURS.search, records.usage_headers), None)
+    return next(filter(_HOURS.search, (data.headers.get(n, "") for n in ("rounds", "end", "between"))), None)
 
 
 def _outlier(history: History, words: Wording) -> Iterator[Caution]:
@@ -77,33 +78,32 @@ def _outlier(history: History, words: Wording) -> Iterator[Caution]:
         yield Caution("outlying_row", text, detail)
 
 
-def _usage(records: Records, words: Wording) -> Iterator[Caution]:
-    if records.unread_headers:
-        text = Text(
-            "These columns have no use in a table of this form: {names}.", names=records.unread_headers
-        )
+def _usage(records: Records, data: InputTable, words: Wording) -> Iterator[Caution]:
+    if unread := unread_headers(data):
+        text = Text("These columns have no use in a table of this form: {names}.", names=unread)
         detail = Text("If one holds the usage or the failures, head it “rounds” or “failures”.")
         yield Caution("column_not_read", text, detail)
-    if words.is_in_rounds and (header := header_in_hours(records)):
+    if words.is_in_rounds and (header := header_in_hours(data)):
         text = Text("The usage is headed “{header}”, but is reported as rounds.", header=header)
         detail = Text("If it is in hours, set the unit to hours, and give the requirement in hours too.")
         yield Caution("unit_in_doubt", text, detail)
-    if records.unordered:
+    if isinstance(records.history, Events) and is_out_of_order(data):
         text = Text("A weapon's usage both rises and falls from row to row, but was read as cumulative.")
         detail = Text(
             "If it is the usage between failures, the MRBF is far too low: "
             "head the column “rounds between failures”."
         )
         yield Caution("usage_out_of_order", text, detail)
-    if records.pooled_weapons > 1 and records.pooled is None:
-        text = Text("The {n:,} weapons were added up by period, and not compared.", n=records.pooled_weapons)
+    weapons = data.frame["weapon"].nunique()
+    if weapons > 1 and records.pooled is None and not isinstance(records.history, Weapons):
+        text = Text("The {n:,} weapons were added up by period, and not compared.", n=weapons)
         detail = Text("If they differ, the interval may be too narrow. Data per event would test that.")
         yield Caution("weapons_pooled", text, detail)
 
 
 def _log(records: Records, log: Log) -> Iterator[Caution]:
     if log.uncovered:
-        text = Text("The maintenance log seems not to cover all of {names}.", names=some_of(log.uncovered))
+        text = Text("The maintenance log seems not to cover all of {names}.", names=some_of([*log.uncovered]))
         detail = Text("Missing records make the MRBF too high. Complete the log, or leave out that usage.")
         yield Caution("log_incomplete", text, detail)
     if outside := log.fates["outside_periods"].records:
@@ -127,27 +127,18 @@ def _log(records: Records, log: Log) -> Iterator[Caution]:
 def _periodic_parts(records: Records, periodic_parts: Sequence[str]) -> Iterator[Caution]:
     if records.listed_periodic:
         text = Text(
-            "The table of parts lists periodic parts: {names}.",
-            names=some_of([p.name for p in records.listed_periodic]),
+            "The table of parts lists periodic parts: {names}.", names=some_of(records.listed_periodic)
         )
         detail = Text(
             "They are left out of the ranking. If the other counts include them, the MRBF is too low."
         )
         yield Caution("periodic_in_counts", text, detail)
-    if records.log and records.log.unmatched:
-        near = [name for name in records.log.unmatched.values() if name]
-        yield Caution(
-            "periodic_part_unmatched",
-            Text(
-                "These periodic parts match no record: {names}.", names=some_of(list(records.log.unmatched))
-            ),
-            Text("If the log calls them {names}, they were counted as failures.", names=some_of(near))
-            if near
-            else Text("If the log spells them otherwise, they were counted as failures."),
-        )
-    elif periodic_parts and not records.log and not records.listed_periodic:
-        text = Text("Periodic parts are named, but there is no maintenance log to take them out of.")
-        detail = Text("The counts were used as given. Confirm that they already exclude those parts.")
+    unmatched = () if records.listed_periodic else periodic_parts
+    if records.log:
+        unmatched = [name for name, amount in records.log.periodic.items() if not amount.records]
+    if unmatched:
+        text = Text("No record was left out for these periodic parts: {names}.", names=some_of(unmatched))
+        detail = Text("If the counts include them, or the log spells them otherwise, the MRBF is too low.")
         yield Caution("periodic_part_unmatched", text, detail)
 
 

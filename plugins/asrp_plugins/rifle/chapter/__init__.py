@@ -3,7 +3,7 @@
 from asrp_report import Chapter, ItemConclusions
 
 from ..figures.mrbf import mrbf_figure
-from ..model.detail import Detail
+from ..model.records import Detail
 from ..published import STUDY
 from ..settings import RifleSettings
 from ..wording import Wording
@@ -24,7 +24,7 @@ def chapter_of(detail: Detail, settings: RifleSettings, item: ItemConclusions) -
         key_figures=key_figures(detail, words),
         figure=mrbf_figure(assessment, words, item.look("item", "item"), definition),
         results=result_sections(detail, words, settings),
-        scope=[scope(detail)],
+        scope=[scope(detail, words)],
         limits=list(limits(detail, definition is not None)),
         references=[STUDY],
         method=method_sections(detail),

@@ -5,10 +5,10 @@ from asrp_report.kit import sentences
 
 from ..figures.trend import cumulative_figure, ttt_figure
 from ..model.assessment import Assessment
-from ..model.constant_rate import SIGNIFICANCE, normal_p
+from ..model.constant_rate import SIGNIFICANCE
 from ..model.power_law import PowerLaw
 from ..tables import fit_table, interval_table
-from ..wording import OBSTACLES, Wording
+from ..wording import Wording
 
 _LEAST_EXPECTED = 5
 
@@ -24,12 +24,8 @@ def appendix_sections(assessment: Assessment, words: Wording) -> list[Section]:
 
 
 def _chi_square(statistic: float, df: int | None, p: float) -> Text:
-    return Text(
-        "$X$² = {chi2} on {df:,} {df:degree|degrees} of freedom, {p}",
-        chi2=number(statistic, 1),
-        df=df,
-        p=p_value(p, named=True),
-    )
+    fields = {"chi2": number(statistic, 1), "df": df, "p": p_value(p, named=True)}
+    return Text("$X$² = {chi2} on {df:,} {df:degree|degrees} of freedom, {p}", **fields)
 
 
 def _dispersion(assessment: Assessment) -> Text | None:
@@ -48,65 +44,36 @@ def _dispersion(assessment: Assessment) -> Text | None:
 
 
 def _trend(assessment: Assessment, words: Wording) -> list[Block]:
-    fit, obstacle = assessment.fit, assessment.obstacle
-    figures = [cumulative_figure(assessment, words), ttt_figure(assessment.history)]
-    pointer = Text(
-        "{cumulative} and {ttt} plot the failures against the usage.",
-        cumulative=Ref("cumulative"),
-        ttt=Ref("ttt"),
-    )
-    if fit is None:
-        return [sentences(obstacle and OBSTACLES[obstacle], _laplace(assessment), pointer), *figures]
-    table = Text("{table} gives the fit.", table=Ref("fit"))
-    basis = (
-        None
-        if assessment.is_wearing
-        else Text("As no wear is shown, the result rests on the mean, not on this fit.")
-    )
-    findings = sentences(
-        _finding(assessment, fit), _laplace(assessment), _fit_test(fit), basis, table, pointer
-    )
-    return [findings, fit_table(assessment, fit, words), *figures]
+    fit, u, findings = assessment.fit, assessment.laplace_u, list[Text]()
+    if u is not None:
+        finding = _finding(assessment.laplace_p, u > 0)
+        findings.append(Text("The Laplace test gives $U$ = {u}: {finding}.", u=number(u, 2), finding=finding))
+    if fit:
+        fields = {
+            "table": Ref("fit"),
+            "beta": number(fit.beta, 3),
+            "finding": _finding(fit.trend_p, fit.beta > 1),
+        }
+        findings += [Text("The power law of {table} has $β$ = {beta}: {finding}.", **fields), _fit_test(fit)]
+        if not assessment.is_wearing:
+            findings.append(Text("As no wear is shown, the result rests on the mean, not on this fit."))
+    plots = {"cumulative": Ref("cumulative"), "ttt": Ref("ttt")}
+    return [
+        sentences(*findings, Text("{cumulative} and {ttt} plot the failures against the usage.", **plots)),
+        *([fit_table(assessment, fit, words)] if fit else []),
+        cumulative_figure(assessment, words),
+        ttt_figure(assessment.history),
+    ]
 
 
-def _finding(assessment: Assessment, fit: PowerLaw) -> Text:
-    beta = number(fit.beta, 3)
-    if assessment.is_wearing and not fit.trend:
-        return Text("Wear is shown by the Laplace test alone; the power law gives $β$ = {beta}.", beta=beta)
-    if fit.trend_p is None:
-        return Text(
-            "The power law gives $β$ = {beta}, but the data is too thin to tell a trend from scatter.",
-            beta=beta,
-        )
-    p = p_value(fit.trend_p, named=True)
-    if fit.trend == "worsening":
-        return Text("Wear is shown: the power law gives $β$ = {beta} ({p} against $β$ = 1).", beta=beta, p=p)
-    if fit.trend == "improving":
-        return Text(
-            "Improvement is shown: the power law gives $β$ = {beta} ({p} against $β$ = 1).", beta=beta, p=p
-        )
-    return Text("The power law shows no trend: $β$ = {beta} ({p} against $β$ = 1).", beta=beta, p=p)
-
-
-def _laplace(assessment: Assessment) -> Text | None:
-    u, p = assessment.laplace_u, assessment.laplace_p
-    if u is None:
-        return None
+def _finding(p: float | None, is_rising: bool) -> Text:
     if p is None:
-        return Text(
-            "The Laplace statistic is $U$ = {u}, which two periods cannot tell from scatter.", u=number(u, 2)
-        )
-    fields = {"u": number(u, 2), "p": p_value(p, named=True)}
-    if normal_p(u) < SIGNIFICANCE <= p:
-        return Text(
-            "The Laplace statistic, $U$ = {u}, would suggest a trend, but overdispersion can explain it ({p}).",
-            **fields,
-        )
+        return Text("the data is too thin to tell a trend from scatter")
     if p >= SIGNIFICANCE:
-        return Text("The Laplace test shows no trend ($U$ = {u}, {p}).", **fields)
-    if u > 0:
-        return Text("By the Laplace test, failures lean towards later usage ($U$ = {u}, {p}).", **fields)
-    return Text("By the Laplace test, failures lean towards earlier usage ($U$ = {u}, {p}).", **fields)
+        return Text("no trend stands out from the scatter ({p})", p=p_value(p, named=True))
+    if is_rising:
+        return Text("failures lean towards later usage ({p})", p=p_value(p, named=True))
+    return Text("failures lean towards earlier usage ({p})", p=p_value(p, named=True))
 
 
 def _fit_test(fit: PowerLaw) -> Text:
@@ -116,6 +83,6 @@ def _fit_test(fit: PowerLaw) -> Text:
     test = Text("Cramér–von Mises $C$² = {value}, {p}", value=number(statistic, 3), p=p_value(p, named=True))
     if name == "pearson":
         test = _chi_square(statistic, df, p)
-    if p < SIGNIFICANCE:
+    if fit.is_rejected:
         return Text("The failures depart from the power law by more than chance ({test}).", test=test)
     return Text("The failures are consistent with the power law ({test}).", test=test)

@@ -4,8 +4,8 @@ from asrp_report import Block, Formula, Ref, Section, Text, number, percent
 from asrp_report.kit import sentences
 
 from ..model.assessment import Assessment
-from ..model.detail import Detail
 from ..model.history import Events
+from ..model.records import Detail
 
 
 def method_sections(detail: Detail) -> list[Block]:
@@ -38,8 +38,6 @@ def _constant_rate(assessment: Assessment) -> list[Block]:
             text, Text("Observation ended at a failure, so both bounds have 2$N$ degrees of freedom.")
         )
         lower = lower.replace("2N+2", "2N")
-    if assessment.mrbf is None:
-        text = sentences(text, Text("Without a failure only the lower bound exists."))
     latex = r"\hat{M}=\frac{T}{N},\qquad " + lower + r"\le M\le\frac{2T}{\chi^2(\alpha/2,\,2N)}"
     return [text, Formula("exact", latex)]
 
@@ -52,19 +50,16 @@ def _dispersion(assessment: Assessment) -> list[Block]:
         "with those expected, $e$, from its usage, $u$. The dispersion $φ$ is near 1 where they share one rate.",
         formula=Ref("pearson"),
     )
+    widening = Text(
+        "Where p < 0.05, the quasi-Poisson interval of {formula}, with Student's $t$, replaces the exact one.",
+        formula=Ref("quasi"),
+    )
     if isinstance(assessment.history, Events):
-        widening = Text(
-            "Where p < 0.05, the interval is widened to cover the quasi-Poisson one of {formula}, with "
-            "Student's $t$. Since weapons differ in usage, $φ$ is raised to the sandwich estimate where that "
-            "is greater.",
-            formula=Ref("quasi"),
+        per_event = Text(
+            "It is widened to cover the exact one, and since weapons differ in usage, $φ$ is raised to the "
+            "sandwich estimate where that is greater."
         )
-    else:
-        widening = Text(
-            "Where p < 0.05, the quasi-Poisson interval of {formula}, with Student's $t$, replaces the exact "
-            "one.",
-            formula=Ref("quasi"),
-        )
+        widening = sentences(widening, per_event)
     return [
         introduction,
         Formula(
@@ -79,23 +74,24 @@ def _dispersion(assessment: Assessment) -> list[Block]:
 def _laplace(assessment: Assessment) -> list[Block]:
     if assessment.laplace_u is None:
         return []
+    text = Text(
+        "The Laplace statistic $U$ of {formula} is standard normal at a constant rate, and positive where "
+        "failures come late.",
+        formula=Ref("laplace"),
+    )
     if isinstance(assessment.history, Events):
-        text = Text(
-            "The Laplace statistic $U$ of {formula} is standard normal at a constant rate, and positive where "
-            "failures come late. Each failure comes at a usage $x$ of a weapon observed up to $b$; a failure "
-            "that ended observation is left out.",
-            formula=Ref("laplace"),
+        terms = Text(
+            "Each failure comes at a usage $x$ of a weapon observed up to $b$; a failure that ended observation "
+            "is left out."
         )
         latex = r"U=\frac{\sum_j (x_j-b_j/2)}{\sqrt{\sum_j b_j^2/12}}"
     else:
-        text = Text(
-            "The Laplace statistic $U$ of {formula} is standard normal at a constant rate, and positive where "
-            "failures come late; $c$ is the middle of a period in cumulative usage, less the usage-weighted "
-            "mean of the middles. Its p-value allows for the scatter that a straight line leaves.",
-            formula=Ref("laplace"),
+        terms = Text(
+            "Here $c$ is the middle of a period in cumulative usage, less the usage-weighted mean of the middles. "
+            "The p-value allows for the scatter that a straight line leaves."
         )
         latex = r"U=\frac{\sum_i n_i\,c_i}{\sqrt{\sum_i e_i\,c_i^2}}"
-    return [text, Formula("laplace", latex)]
+    return [sentences(text, terms), Formula("laplace", latex)]
 
 
 def _power_law(assessment: Assessment) -> list[Block]:
@@ -153,8 +149,11 @@ def _guards(assessment: Assessment) -> list[Block]:
         "exact upper bound if it has fewer than 10 failures."
     )
     bands = Text("The stages are eight bands of cumulative usage, each holding the same usage.")
-    is_events = isinstance(assessment.history, Events)
-    return [scatter, sentences(decline, bands if is_events else None)] if assessment.stages else [scatter]
+    gaps = Text("The exact lower bound must also hold without the usage that the log seems not to cover.")
+    kinds = {guard.kind for guard in assessment.guards}
+    decline = sentences(decline, bands if "bands" in kinds else None)
+    steps = [(scatter, kinds != {"log"}), (decline, "latest" in kinds), (gaps, "log" in kinds)]
+    return [text for text, is_used in steps if is_used]
 
 
 def _breakdown(detail: Detail) -> list[Block]:

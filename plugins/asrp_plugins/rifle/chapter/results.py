@@ -10,12 +10,11 @@ from ..figures.pareto import pareto_figure
 from ..model.assessment import Assessment
 from ..model.breakdown import Contribution
 from ..model.constant_rate import Dispersion
-from ..model.detail import Detail
 from ..model.history import Weapons
-from ..model.records import Log
+from ..model.records import Detail, Log
 from ..settings import RifleSettings
 from ..tables import log_table, ranking_table, stretch_table
-from ..wording import Wording, decimals_for
+from ..wording import IMPROVING, WEARING, Wording, decimals_for
 
 
 def result_sections(detail: Detail, words: Wording, settings: RifleSettings) -> list[Section]:
@@ -33,15 +32,13 @@ def result_sections(detail: Detail, words: Wording, settings: RifleSettings) -> 
         Section(Text("Forecast for the next period"), [_forecast(detail, words, settings)], "next-period")
     )
     if groups := detail.groups:
-        caption = Text("MRBF by group, most failures first")
+        caption, chart = Text("MRBF by group, most failures first"), Text("Failures by group (Pareto chart)")
         table = ranking_table("groups", caption, Text("Group"), groups, len(groups), words)
-        blocks = _ranking(groups, table, Text("Failures by group (Pareto chart)"), total)
-        sections.append(Section(Text("Failures by group"), blocks, "by-group"))
-    if parts := detail.parts:
-        caption = Text("MRBF by part, most failures first")
-        table = ranking_table("parts", caption, Text("Part"), parts, settings.top, words)
-        blocks = _ranking(parts[: settings.top], table, Text("Failures by part (Pareto chart)"), total)
-        sections.append(Section(Text("Failures by part"), blocks, "by-part"))
+        sections.append(Section(Text("Failures by group"), _ranking(groups, table, chart, total), "by-group"))
+    if parts := detail.parts[: settings.top]:
+        caption, chart = Text("MRBF by part, most failures first"), Text("Failures by part (Pareto chart)")
+        table = ranking_table("parts", caption, Text("Part"), detail.parts, settings.top, words)
+        sections.append(Section(Text("Failures by part"), _ranking(parts, table, chart, total), "by-part"))
     return sections
 
 
@@ -69,44 +66,19 @@ def _differences(assessment: Assessment, dispersion: Dispersion, words: Wording)
     finding = Text("The {stretches} in {table} differ no more than chance explains ({p}).", **fields)
     if dispersion.is_shown:
         finding = Text("The {stretches} in {table} differ by more than chance ({p}).", **fields)
-    return [sentences(finding, _extremes(assessment, words)), stretch_table(assessment, words)]
-
-
-def _extremes(assessment: Assessment, words: Wording) -> Text | None:
-    history = assessment.history
-    rates = history.counts / history.usage
-    worst, best = int(rates.argmax()), int(rates.argmin())
-    if not rates[best] or best == worst:
-        return None
-    return Text(
-        "The MRBF runs from {lowest} in {worst} to {highest} in {best}.",
-        lowest=words.mrbf(float(1 / rates[worst])),
-        worst=history.names[worst],
-        highest=words.mrbf(float(1 / rates[best])),
-        best=history.names[best],
-    )
+    return [finding, stretch_table(assessment, words)]
 
 
 def _trend(assessment: Assessment, words: Wording) -> Text | None:
     """Nothing where the data allows no test of a trend: a caution says that."""
     fit = assessment.fit
     if assessment.is_wearing:
-        finding = Text(
-            "Failures grow more frequent with use. The MRBF is now {present}, against a mean of {mean}.",
-            present=words.mrbf(assessment.estimate),
-            mean=words.mrbf(assessment.mrbf),
-        )
-        if assessment.recent:
-            finding = Text(
-                "Failures grow more frequent with use. "
-                "The latest usage has an MRBF of {recent}, against a mean of {mean}.",
-                recent=words.mrbf(assessment.estimate),
-                mean=words.mrbf(assessment.mrbf),
-            )
+        fields = {"label": words.judged, "now": words.estimate, "mean": words.mrbf(assessment.history.mrbf)}
+        finding = sentences(WEARING, Text("{label}: {now}, against a mean of {mean}.", **fields))
     elif fit is None or fit.trend_p is None:
         return None
     elif fit.trend == "improving":
-        finding = Text("Failures grow rarer with use.")
+        finding = IMPROVING
     else:
         finding = Text("The failure rate shows no significant rise with use.")
     return sentences(finding, Text("The tests are in {section}.", section=Ref("trend-tests")))
@@ -114,15 +86,15 @@ def _trend(assessment: Assessment, words: Wording) -> Text | None:
 
 def _forecast(detail: Detail, words: Wording, settings: RifleSettings) -> Text:
     history, forecast = detail.assessment.history, detail.forecast
-    if forecast is None:
-        return Text("The usage of the next period is too far from that of the data for a forecast.")
-    [whole] = forecast.predict([history.failures])
-    if whole.upper is None:
-        return Text("The data is too scattered for a useful forecast.")
+    whole = forecast.predict(history.failures) if forecast else None
+    if forecast is None or whole is None or whole.upper is None:
+        return Text(
+            "The data is too scattered, or too far from the next period's usage, for a useful forecast."
+        )
     fields = {"usage": words.usage(forecast.rounds), "confidence": words.confidence}
     expected = Text(
         "In the next {usage}, expect about {expected} failures ({confidence} prediction interval {span}).",
-        expected=_about(whole.expected, whole.upper - (whole.lower or 0)),
+        expected=_about(whole.expected, whole.upper - whole.lower),
         span=span(number(whole.lower, 0), number(whole.upper, 0)),
         **fields,
     )

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from asrp_report import Text
 from asrp_report.kit import sentences, some_of
 
-from ..model.detail import Detail
 from ..model.history import Events, Weapons
-from ..wording import periods_named
+from ..model.records import Detail
+from ..wording import Wording
 
 
-def scope(detail: Detail) -> Text:
+def scope(detail: Detail, words: Wording) -> Text:
     """The periods or weapons that are evaluated, and any that are left out."""
     history, idle = detail.assessment.history, detail.records.idle
     extent = Text(
         "The data covers {n:,} {n:period|periods} ({names}).",
         n=len(history.names),
-        names=periods_named(history.names),
+        names=words.stretch(history),
     )
     if isinstance(history, Weapons):
         extent = Text("The data covers {n:,} {n:weapon|weapons}.", n=len(history.names))

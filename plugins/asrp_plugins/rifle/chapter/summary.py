@@ -5,9 +5,9 @@ import math
 from asrp_report import KeyFigure, Text, number, span
 from asrp_report.kit import sentences
 
-from ..model.detail import Detail
+from ..model.records import Detail
 from ..settings import RifleSettings
-from ..wording import Wording
+from ..wording import WEARING, Wording
 
 
 def conclusion(detail: Detail, words: Wording) -> Text:
@@ -39,21 +39,13 @@ def conclusion(detail: Detail, words: Wording) -> Text:
 
 
 def _cause(detail: Detail, words: Wording) -> Text | None:
-    assessment, hold, year = detail.assessment, detail.assessment.hold, detail.records.last_year
+    assessment, year = detail.assessment, detail.records.last_year
     if assessment.verdict == "met":  # Wear in an item that passes is a caution, which the sheet prints too.
         if assessment.is_wearing or assessment.fit is None or assessment.fit.trend_p is None:
             return None
         dated = Text("The data, which ends in {year}, shows no significant wear.", year=str(year))
         return dated if year else Text("The data shows no significant wear.")
-    if assessment.is_wearing:
-        return Text("It is wearing out: failures grow more frequent with use.")
-    if hold is None:
-        return None
-    if hold.stretch is None:
-        return Text("The {units} may differ more than the interval allows.", units=words.units(hold))
-    if hold.kind == "later_half":
-        return Text("Slow wear is not ruled out.")
-    return Text("The latest usage falls short.")
+    return WEARING if assessment.is_wearing else words.hold.doubt if words.hold else None
 
 
 def key_figures(detail: Detail, words: Wording) -> list[KeyFigure]:
@@ -69,9 +61,8 @@ def key_figures(detail: Detail, words: Wording) -> list[KeyFigure]:
         if math.isinf(upper):
             bounds = Text("{lower} or more", lower=words.figure(lower))
         figures.append(KeyFigure(label, bounds, _position(lower, upper, required)))
-    if assessment.hold:
-        label, held = words.held(assessment.hold)
-        figures.append(KeyFigure(label, words.mrbf(held), Text("below the requirement")))
+    if hold := words.hold:
+        figures.append(KeyFigure(hold.label, words.mrbf(hold.value), Text("below the requirement")))
     extent = Text("in {usage}", usage=words.usage(history.rounds))
     return [*figures, KeyFigure(Text("Failures"), number(history.failures, 0), extent)]
 

@@ -10,12 +10,13 @@ from asrp_report import Figure, Say, Text
 from asrp_report.kit import plain_ticks
 
 from ..model.assessment import Assessment
-from ..model.history import Events, History
+from ..model.history import Events, Floats, History
 from ..wording import Wording
-from . import points
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_MOST_POINTS = 60
 
 
 def usage_label(history: History, words: Wording) -> Text:
@@ -23,6 +24,16 @@ def usage_label(history: History, words: Wording) -> Text:
     if isinstance(history, Events) and len(history.names) > 1:
         return Text("Cumulative usage per weapon ({unit})", unit=words.unit)
     return Text("Cumulative usage ({unit})", unit=words.unit)
+
+
+def _cumulative_failures(history: History) -> tuple[Floats, Floats]:
+    """Cumulative usage and the failures up to it, in a few points however long the history."""
+    if isinstance(history, Events):
+        usage, failures = history.times, np.arange(1.0, history.failures + 1)
+    else:
+        usage, failures = history.ends, np.cumsum(history.counts, dtype=np.float64)
+    kept = np.unique(np.linspace(0, len(usage) - 1, _MOST_POINTS).round().astype(int))
+    return usage[kept], failures[kept]
 
 
 def cumulative_figure(assessment: Assessment, words: Wording) -> Figure:
@@ -36,7 +47,7 @@ def cumulative_figure(assessment: Assessment, words: Wording) -> Figure:
         if fit := assessment.fit:
             fitted = history.failures * history.share_by(usage, fit.beta)
             axes.plot(usage, fitted, color="C1", label=say(Text("Power law")))
-        observed = points.cumulative_failures(history)
+        observed = _cumulative_failures(history)
         axes.plot(*observed, "o", color="C0", markersize=3.5, clip_on=False, label=say(Text("Observed")))
         axes.set(xlabel=say(usage_label(history, words)), ylabel=say(Text("Cumulative failures")))
         axes.set_xlim(left=usage[0])
@@ -56,7 +67,7 @@ def ttt_figure(history: History) -> Figure:
 
     def draw(axes: Axes, say: Say) -> None:
         axes.plot([0, 1], [0, 1], "--", color="C2", label=say(Text("Constant rate")))
-        usage, failures = points.cumulative_failures(history)
+        usage, failures = _cumulative_failures(history)
         shares = np.append(0.0, failures / history.failures), np.append(0.0, history.share_by(usage))
         axes.plot(
             *shares, "o-", color="C0", markersize=3, linewidth=0.9, clip_on=False, label=say(Text("Observed"))

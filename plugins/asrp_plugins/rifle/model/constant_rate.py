@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .history import Events, Floats, History, Weapons
+from .history import Events, Floats, History
 
 SIGNIFICANCE = 0.05
 
@@ -32,25 +32,11 @@ class Dispersion(NamedTuple):
     def is_shown(self) -> bool:
         return self.p < SIGNIFICANCE
 
-    def multiplier(self, confidence: float) -> float:
-        """Poisson standard errors in half an interval that allows for this scatter."""
-        return max(normal_quantile(confidence), t_quantile(confidence, self.df) * math.sqrt(self.phi))
-
-    def trend_p(self, z: float) -> float:
-        """Two-sided p of a statistic that is standard normal under Poisson scatter, allowing for this."""
-        scaled = 2 * special.stdtr(self.df, -abs(z) / math.sqrt(self.phi)) if self.phi else 0.0
-        return float(max(normal_p(z), scaled))
-
 
 def greatest_shown(confidence: float, *dispersions: Dispersion | None) -> Dispersion | None:
     """Of the dispersions that are significant, the one that widens an interval most."""
     shown = (dispersion for dispersion in dispersions if dispersion and dispersion.is_shown)
-    return max(shown, key=lambda dispersion: dispersion.multiplier(confidence), default=None)
-
-
-def normal_quantile(confidence: float) -> float:
-    """The z of a two-sided interval."""
-    return float(-special.ndtri((1 - confidence) / 2))
+    return max(shown, key=lambda dispersion: multiplier(confidence, dispersion), default=None)
 
 
 def t_quantile(confidence: float, df: float) -> float:
@@ -58,9 +44,21 @@ def t_quantile(confidence: float, df: float) -> float:
     return float(-special.stdtrit(df, (1 - confidence) / 2))
 
 
-def normal_p(z: float) -> float:
-    """The two-sided p of a standard normal statistic."""
-    return float(2 * special.ndtr(-abs(z)))
+def multiplier(confidence: float, scatter: Dispersion | None = None) -> float:
+    """Poisson standard errors in half a two-sided interval: z, or more to allow for `scatter`."""
+    z = float(-special.ndtri((1 - confidence) / 2))
+    return max(z, t_quantile(confidence, scatter.df) * math.sqrt(scatter.phi)) if scatter else z
+
+
+def inflation(confidence: float, scatter: Dispersion | None) -> float:
+    """How many failures tell as much, with this scatter, as one would without it."""
+    return (multiplier(confidence, scatter) / multiplier(confidence)) ** 2
+
+
+def trend_p(z: float, scatter: Dispersion | None) -> float:
+    """The two-sided p of a statistic that is standard normal at a constant rate, allowing for `scatter`."""
+    scaled = special.stdtr(scatter.df, -abs(z) / math.sqrt(scatter.phi)) if scatter and scatter.phi else 0.0
+    return 2 * float(max(special.ndtr(-abs(z)), scaled))
 
 
 def exact_bounds(
@@ -79,11 +77,10 @@ def exact_bounds(
     return lower, np.where(count > 0, upper, np.inf)
 
 
-def exact_interval(
-    rounds: float, failures: int, confidence: float, ends_at_failure: bool = False
-) -> Interval:
-    """Those bounds for one stretch of usage."""
-    return Interval(*map(float, exact_bounds(rounds, failures, confidence, ends_at_failure)))
+def exact_interval(history: History, confidence: float) -> Interval:
+    """Those bounds for the mean of a history."""
+    bounds = exact_bounds(history.rounds, history.failures, confidence, history.termination == "failure")
+    return Interval(*map(float, bounds))
 
 
 def quasi_interval(history: History, dispersion: Dispersion, confidence: float) -> Interval:
@@ -109,49 +106,37 @@ def pearson(observed: ArrayLike, shares: Floats, fitted: int) -> Dispersion | No
     return Dispersion(chi2, df, float(special.chdtrc(df, chi2)), chi2 / df)
 
 
-def between_weapons(events: Events, shares: Floats) -> Dispersion | None:
-    """A weapon's own rate acts on all of its usage, so much-used weapons weigh more than Pearson allows.
+def dispersion_of(history: History, shares: Floats) -> Dispersion | None:
+    """How far the periods or weapons depart from their expected `shares` of the failures.
 
-    phi is therefore the greater of Pearson's and the leverage-corrected sandwich estimate.
+    A weapon's own rate acts on all of its usage, so much-used weapons weigh more than Pearson allows. Per
+    event, phi is therefore the greater of Pearson's and the leverage-corrected sandwich estimate.
     """
-    found = pearson(events.counts, shares, 1)
-    if found is None:
-        return None
-    residuals = events.counts - shares * events.failures
-    sandwich = float((residuals**2 / np.maximum(1 - shares, 1e-12)).sum()) / events.failures
+    found = pearson(history.counts, shares, 1)
+    if found is None or not isinstance(history, Events):
+        return found
+    residuals = history.counts - shares * history.failures
+    sandwich = float((residuals**2 / np.maximum(1 - shares, 1e-12)).sum()) / history.failures
     return found._replace(phi=max(found.phi, sandwich))
 
 
-def dispersion_of(history: History) -> Dispersion | None:
-    """How far the periods or weapons depart from one common rate."""
-    shares = history.usage / history.rounds
-    if isinstance(history, Events):
-        return between_weapons(history, shares)
-    return pearson(history.counts, shares, 1)
+def laplace_test(
+    history: History, dispersion: Dispersion | None, bunching: Dispersion | None
+) -> tuple[float | None, float | None]:
+    """Laplace's statistic, which is positive where failures come late, and its p.
 
-
-def laplace(history: History) -> float | None:
-    """Laplace's trend statistic: standard normal at a constant rate, positive where failures come late."""
+    The p allows for bunches of failures if they are shown, or for the scatter of periods about a straight line.
+    """
     if isinstance(history, Events):
         times, ends = (values / history.present for values in history.free_failures)
-        excess, variance = (times - ends / 2).sum(), (ends**2).sum() / 12
-    elif len(history.counts) > 1 and not isinstance(history, Weapons):
-        shares = history.usage / history.rounds
-        middles = (history.starts + history.ends) / history.present / 2
-        centred = middles - shares @ middles
-        excess, variance = history.counts @ centred, history.failures * (shares @ centred**2)
-    else:
-        return None
-    return float(excess / math.sqrt(variance)) if variance > 0 else None
-
-
-def laplace_p(
-    history: History, u: float, dispersion: Dispersion | None, bunching: Dispersion | None
-) -> float | None:
-    """The p of the Laplace statistic. For periods, it allows for the scatter about a straight line."""
-    if isinstance(history, Events):
-        return bunching.trend_p(u) if bunching and bunching.is_shown else normal_p(u)
-    if dispersion is None or dispersion.df < 2:
-        return None
-    left = max(dispersion.chi2 - u**2, 0.0)
-    return Dispersion(left, dispersion.df - 1, math.nan, left / (dispersion.df - 1)).trend_p(u)
+        if not len(times):
+            return None, None
+        u = float((times - ends / 2).sum() / math.sqrt((ends**2).sum() / 12))
+        return u, trend_p(u, bunching if bunching and bunching.is_shown else None)
+    if dispersion is None or history.stages() is None:
+        return None, None
+    shares, middles = history.usage / history.rounds, (history.starts + history.ends) / history.present / 2
+    centred = middles - shares @ middles
+    u = float(history.counts @ centred / math.sqrt(history.failures * (shares @ centred**2)))
+    left, df = max(dispersion.chi2 - u**2, 0.0), dispersion.df - 1
+    return u, trend_p(u, Dispersion(left, df, math.nan, left / df)) if df else None

@@ -13,11 +13,9 @@ from scipy import special
 
 from asrp_report.stats import crossing
 
-from .constant_rate import exact_bounds, normal_quantile, t_quantile
-from .history import Floats, History, Weapons
-from .stages import Latest, Stages, sums_since
+from .constant_rate import exact_bounds, exact_interval, multiplier, t_quantile
+from .history import History, Weapons, sums_since
 
-Kind = Literal["periods", "weapons", "bands", "later_half", "latest"]
 _TELLING_FAILURES = 10
 """With so many, the latest usage is judged by its own MRBF; with fewer, only a shown miss counts."""
 SPARE_UNITS = 0.5
@@ -27,46 +25,45 @@ SPARE_UNITS = 0.5
 class Guard(NamedTuple):
     """One further condition that a pass must meet."""
 
-    kind: Kind
-    """The first three allow for scatter among those units; the others look at `stretch` by itself."""
+    kind: Literal["periods", "weapons", "bands", "later_half", "latest", "log"]
+    """Scatter among periods, weapons or bands of usage; a `stretch` by itself; or gaps in the log."""
     limit: float
     """The highest required MRBF that this guard lets pass."""
-    stretch: Latest | None = None
+    stretch: History | None = None
 
 
 def guards_of(
-    history: History, stages: Stages | None, pooled: Weapons | None, confidence: float
+    history: History, stages: History | None, pooled: Weapons | None, logged: float, confidence: float
 ) -> Iterator[Guard]:
-    """The guards that this data allows. `pooled` are the weapons that were added up into the periods."""
+    """The guards that this data allows. The arguments are those of an `Assessment`."""
     weapons = history if isinstance(history, Weapons) else pooled
     ends_at_failure = history.termination == "failure"
+    if logged < 1:
+        yield Guard("log", logged * exact_interval(history, confidence).lower)
     if weapons and len(weapons.names) > 1:
         # A weapon's own rate acts on all of its usage, so a few much-used weapons count as only a few.
         count = max(2.0, weapons.rounds**2 / float(weapons.usage @ weapons.usage))
-        failures = weapons.counts.astype(float)
-        yield Guard("weapons", scatter_bound(weapons.usage, failures, count, confidence, ends_at_failure))
+        yield Guard("weapons", scatter_bound(weapons, count, confidence, ends_at_failure))
     if stages is None:
         return
-    bound = scatter_bound(stages.usage, stages.failures, len(stages.usage), confidence, ends_at_failure)
+    bound = scatter_bound(stages, len(stages.usage), confidence, ends_at_failure)
     yield Guard("periods" if stages.names else "bands", bound)
-    half = stages.latest_holding(0.5, stages.usage)
+    half = stages.latest(0.5, stages.usage)
     if half.failures:
         yield Guard("later_half", half.rounds / with_margin(half.failures, confidence), half)
-    usage, failures = sums_since(stages.usage), sums_since(stages.failures)
+    usage, failures = sums_since(stages.usage), sums_since(stages.counts)
     _, upper = exact_bounds(usage, failures, confidence)
     limits = np.where(failures >= _TELLING_FAILURES, usage / np.maximum(failures, 1), upper)
     first = 1 + int(limits[1:].argmin())
-    yield Guard("latest", float(limits[first]), stages.since(first))
+    yield Guard("latest", float(limits[first]), stages.part(slice(first, None)))
 
 
 def with_margin(failures: float, confidence: float) -> float:
     """The failures plus a margin for chance. None is added to 0: a clean record is no sign of wear."""
-    return failures + normal_quantile((1 + confidence) / 2) * math.sqrt(failures)
+    return failures + multiplier((1 + confidence) / 2) * math.sqrt(failures)
 
 
-def scatter_bound(
-    usage: Floats, failures: Floats, count: float, confidence: float, ends_at_failure: bool
-) -> float:
+def scatter_bound(units: History, count: float, confidence: float, ends_at_failure: bool) -> float:
     """A lower bound on the MRBF that allows for scatter among `count` units, whether or not a test shows it.
 
     It is the lowest of the exact bound, the quasi-Poisson bound and the bound with `SPARE_UNITS`. A unit
@@ -74,9 +71,8 @@ def scatter_bound(
     therefore the best bound of any record at least as bad in every unit. For a given total, the least
     scattered such record lifts the best units to one level; along those, the bound has a single peak.
     """
-    rounds = float(usage.sum())
-    shares, tail = usage / rounds, (1 - confidence) / 2
-    rates, t = failures / shares, t_quantile(confidence, count - 1)
+    shares, tail = units.usage / units.rounds, (1 - confidence) / 2
+    rates, t = units.counts / shares, t_quantile(confidence, count - 1)
 
     def most_failures(level: float) -> tuple[float, bool]:
         """The upper bound on the failures of the lifted record, and whether a higher level raises it."""
@@ -95,4 +91,4 @@ def scatter_bound(
     if not is_rising:
         top = float(rates.max())
         most, _ = most_failures(crossing(lambda level: most_failures(level)[1], top * 1e-12, top))
-    return rounds / most
+    return units.rounds / most

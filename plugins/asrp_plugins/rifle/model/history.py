@@ -11,20 +11,19 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Termination = Literal["grouped", "time", "failure", "mixed"]
+BANDS = 8
 
 
 @dataclass(frozen=True)
 class History:
-    """Stretches of cumulative usage, each with its failures: periods in order, or weapons from zero."""
+    """Stretches of cumulative usage, each with its failures: periods in order, unless a subclass says otherwise."""
 
     names: Sequence[str]
+    """Empty for bands of usage."""
     starts: Floats
     ends: Floats
+    usage: Floats
     counts: Ints
-
-    @cached_property
-    def usage(self) -> Floats:
-        return self.ends - self.starts
 
     @cached_property
     def rounds(self) -> float:
@@ -40,8 +39,26 @@ class History:
         return float(self.ends.max())
 
     @property
+    def mrbf(self) -> float | None:
+        return self.rounds / self.failures if self.failures else None
+
+    @property
     def termination(self) -> Termination:
         return "grouped"
+
+    def stages(self) -> "History | None":
+        """The usage from the earliest to the latest; `None` where nothing tells early from late."""
+        return self if len(self.names) > 1 else None
+
+    def part(self, which: slice | Ints) -> "History":
+        """Some of the stretches."""
+        names = [self.names[index] for index in np.arange(len(self.names))[which]]
+        return History(names, self.starts[which], self.ends[which], self.usage[which], self.counts[which])
+
+    def latest(self, share: float, amounts: Floats | Ints) -> "History":
+        """The fewest latest stretches with this share of `amounts`, which is `usage` or `counts`."""
+        is_enough = sums_since(amounts) >= share * amounts.sum() * (1 - 1e-9)
+        return self.part(slice(np.flatnonzero(is_enough)[-1], None))
 
     def share_by(self, usage: Floats, beta: float = 1.0) -> Floats:
         """The share of all failures that a power law expects up to each cumulative usage."""
@@ -53,7 +70,10 @@ class History:
 
 @dataclass(frozen=True)
 class Weapons(History):
-    """Weapons, each with its total usage and failures."""
+    """Weapons, each from zero to its total usage."""
+
+    def stages(self) -> History | None:
+        return None
 
 
 @dataclass(frozen=True)
@@ -68,6 +88,15 @@ class Events(Weapons):
     def termination(self) -> Termination:
         return "time" if self.has_end.all() else "mixed" if self.has_end.any() else "failure"
 
+    def stages(self, count: int = BANDS) -> History:
+        """Bands of cumulative usage in which all weapons together were used equally much."""
+        reached = np.append(0.0, np.sort(self.ends))
+        spent = np.cumsum(reached) + reached * np.arange(len(reached))[::-1]
+        ends = np.interp(np.arange(1, count + 1) / count * self.rounds, spent, reached)
+        # A failure exactly on an edge belongs to the band before it.
+        counts = np.diff(np.searchsorted(self.times, ends * (1 + 1e-9)), prepend=0)
+        return History([], np.append(0.0, ends[:-1]), ends, np.full(count, self.rounds / count), counts)
+
     @cached_property
     def free_failures(self) -> tuple[Floats, Floats]:
         """Usage at each failure, and its weapon's end; without those failures that ended observation."""
@@ -80,8 +109,9 @@ class Events(Weapons):
 
 def consecutive_periods(names: Sequence[str], rounds: ArrayLike, failures: ArrayLike) -> History:
     """The history of periods that follow each other from zero usage."""
-    ends = np.cumsum(np.asarray(rounds, dtype=np.float64))
-    return History(names, np.append(0.0, ends[:-1]), ends, np.asarray(failures, dtype=np.int64))
+    usage = np.asarray(rounds, dtype=np.float64)
+    ends = np.cumsum(usage)
+    return History(names, np.append(0.0, ends[:-1]), ends, usage, np.asarray(failures, dtype=np.int64))
 
 
 def weapon_events(names: Sequence[str], weapon_of: Ints, times: Floats, stated_ends: Floats) -> Events:
@@ -91,7 +121,12 @@ def weapon_events(names: Sequence[str], weapon_of: Ints, times: Floats, stated_e
     ends = np.nan_to_num(stated_ends)
     np.maximum.at(ends, weapon_of, times)
     counts = np.bincount(weapon_of, minlength=len(names)).astype(np.int64)
-    return Events(names, np.zeros(len(names)), ends, counts, times, weapon_of, ~np.isnan(stated_ends))
+    return Events(names, np.zeros(len(names)), ends, ends, counts, times, weapon_of, ~np.isnan(stated_ends))
+
+
+def sums_since(amounts: Floats | Ints) -> Floats:
+    """For each stretch, the sum from it to the last."""
+    return np.cumsum(amounts[::-1], dtype=np.float64)[::-1]
 
 
 def _capped_sums(caps: Floats, points: Floats, beta: float) -> Floats:

@@ -90,11 +90,16 @@ class Region:
         left = np.array([room(b) for b in self._betas]) / (2 * likelihood.history.failures)
         argument = -np.exp(-1 - np.clip(left, 1e-14, 600))
         self._least, self._most = (-special.lambertw(argument, branch).real for branch in (0, -1))
-        self._failures = likelihood.history.failures
+        self._likelihood = likelihood
 
     def bounds(self, per_failure: Callable[[float], float]) -> Interval:
         """Profile-likelihood bounds on the expected total of failures times `per_failure(beta)`."""
-        values = self._failures * np.array([per_failure(beta) for beta in self._betas])
+        values = self._likelihood.history.failures * np.array([per_failure(beta) for beta in self._betas])
         lower = float((values * self._least).min()) if self.beta.lower > 0 else 0.0
         upper = float((values * self._most).max()) if math.isfinite(self.beta.upper) else math.inf
         return Interval(lower, upper)
+
+    def present_mrbf(self) -> Interval:
+        """The profile-likelihood interval of the present MRBF."""
+        rate, present = self.bounds(lambda b: b / self._likelihood.mass(b)), self._likelihood.history.present
+        return Interval(present / rate.upper, present / rate.lower if rate.lower > 0 else math.inf)

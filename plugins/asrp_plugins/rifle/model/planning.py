@@ -7,7 +7,7 @@ from typing import NamedTuple
 from asrp_report.stats import crossing, verdict_from_bounds
 
 from .assessment import Assessment
-from .constant_rate import Dispersion, exact_bounds, normal_quantile, t_quantile
+from .constant_rate import Dispersion, exact_bounds, inflation, t_quantile
 from .guards import SPARE_UNITS, with_margin
 from .history import Weapons
 
@@ -31,11 +31,11 @@ _HOPELESS = MoreData(None, None, False)
 def more_data(assessment: Assessment, most_periods: float = 5) -> MoreData | None:
     """What would decide an open verdict. Waiting for more than `most_periods` is not realistic."""
     required, estimate, hold = assessment.required, assessment.estimate, assessment.hold
-    if assessment.verdict != "open" or required is None:
+    if assessment.verdict != "open" or required is None or (hold and hold.kind == "log"):
         return None
     if estimate is None:
         rounds = assessment.history.rounds * (required / assessment.poisson.lower - 1)
-        return MoreData(rounded_up(rounds), None, True, 0)
+        return MoreData(_rounded_up(rounds), None, True, 0)
     if hold and hold.stretch:
         # The stretch may be low by chance, so a test sized for the estimate can still decide.
         cautious = _separate_test(assessment, min(estimate, hold.stretch.mrbf or estimate), required)
@@ -49,26 +49,20 @@ def more_data(assessment: Assessment, most_periods: float = 5) -> MoreData | Non
 
 def _separate_test(assessment: Assessment, estimate: float, required: float) -> MoreData:
     """The size and pass mark of a new test. It is judged without the old data, so its own risk holds."""
-    confidence, inflation = assessment.confidence, _inflation(assessment)
+    fit, confidence = assessment.fit, assessment.confidence
+    scale = inflation(confidence, fit.scatter if fit and assessment.is_wearing else assessment.overdispersion)
 
     def verdict(rounds: float, failures: float) -> str:
-        lower, upper = exact_bounds(rounds / inflation, failures / inflation, confidence)
+        lower, upper = exact_bounds(rounds / scale, failures / scale, confidence)
         return verdict_from_bounds(float(lower), float(upper), required)
 
     least = _least(lambda failures: verdict(failures * estimate, failures) != "open", 1)
     if least is None:
         return _HOPELESS
-    rounds = rounded_up(math.ceil(least) * estimate)
+    rounds = _rounded_up(math.ceil(least) * estimate)
     too_many = _least(lambda one_more: verdict(rounds, one_more - 1) != "met", 1)
     allowed = math.floor(too_many - 1) if too_many and verdict(rounds, 0) == "met" else None
     return MoreData(rounds, None, least <= _MOST_FAILURES or rounds <= assessment.history.rounds, allowed)
-
-
-def _inflation(assessment: Assessment) -> float:
-    """How many failures tell as much as one would without overdispersion."""
-    fit, confidence = assessment.fit, assessment.confidence
-    scatter = fit.scatter if fit and assessment.is_wearing else assessment.overdispersion
-    return (scatter.multiplier(confidence) / normal_quantile(confidence)) ** 2 if scatter else 1.0
 
 
 def _more_units(
@@ -88,14 +82,14 @@ def _more_units(
         return _HOPELESS
     more = max(math.ceil(units) - so_far, 1)
     most = max(_MOST_WEAPONS, so_far) if isinstance(history, Weapons) else most_periods
-    return MoreData(rounded_up(more * history.rounds / so_far), more, more <= most)
+    return MoreData(_rounded_up(more * history.rounds / so_far), more, more <= most)
 
 
 def _least(decides: Callable[[float], bool], start: float) -> float | None:
     return crossing(decides, start, _FARTHEST) if start < _FARTHEST and decides(_FARTHEST) else None
 
 
-def rounded_up(value: float) -> float:
+def _rounded_up(value: float) -> float:
     """Rounds a planned amount up to two significant digits."""
     if not 0 < value < math.inf:
         return value

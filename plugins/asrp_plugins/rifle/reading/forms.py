@@ -1,26 +1,28 @@
-"""Which form the main table has, and which of its columns that form reads."""
+"""Which form the main table has, which of its columns that form reads, and how its faulty rows are named."""
 
 from typing import Literal
 
-from asrp_report import InputTable
+import pandas as pd
 
-Form = Literal["periods", "totals", "events"]
+from asrp_report import InputTable, Problem, Text
+
+_MOST_ROWS_NAMED = 200
 
 
-def form_of(table: InputTable) -> Form:
-    """Whether each row is a period, a weapon's total or an event."""
+def form_of(table: InputTable) -> Literal["periods", "totals", "events"] | None:
+    """Whether each row is a period, a weapon's total or an event, if the columns tell."""
     has = table.has
     has_only_gaps = not (has("rounds") or has("end"))
     if has("event") or (has("between") and (has_only_gaps or not (has("failures") or has("period")))):
         return "events"
-    if not has("weapon") or has("period") or has("start") or has("first_day"):
-        return "periods"
-    is_log = table.frame["weapon"].dropna().duplicated().any()
-    return "periods" if is_log and (has("test_year") or has("end")) else "totals"
+    is_log = table.frame["weapon"].dropna().duplicated().any() and (has("test_year") or has("end"))
+    if has("weapon") and not (is_log or has("period") or has("start") or has("first_day")):
+        return "totals" if has("failures") else None
+    return "periods" if has("period") or has("end") or has("test_year") else None
 
 
 def usage_column(table: InputTable) -> str:
-    """The column with the usage of events or totals. "Cumulative rounds" is read as `end`, and serves."""
+    """The column with the usage. "Cumulative rounds" is read as `end`, and serves for events and totals too."""
     return next((name for name in ("rounds", "end") if table.has(name)), "between")
 
 
@@ -31,7 +33,15 @@ def count_column(table: InputTable) -> str:
 
 def unread_headers(table: InputTable) -> list[str]:
     """The headers of columns of numbers that the table's form has no use for."""
-    is_events = form_of(table) == "events"
-    read = {usage_column(table), count_column(table)} if is_events else {"rounds", "end"}
-    spare = ("between", "count", "end") if is_events else ("between", "count")
-    return [table.headers[name] for name in spare if table.has(name) and name not in read]
+    read = (usage_column(table), count_column(table)) if form_of(table) == "events" else ("end",)
+    return [
+        table.headers[name] for name in ("between", "count", "end") if table.has(name) and name not in read
+    ]
+
+
+def faults(
+    table: InputTable, is_faulty: "pd.Series[bool]", column: str, message: Text, remedy: Text
+) -> list[Problem]:
+    """A problem for each faulty row. `is_faulty` is indexed by the table's row labels."""
+    rows = is_faulty.index[is_faulty.to_numpy(bool)][:_MOST_ROWS_NAMED]
+    return [table.problem(row, column, message, remedy) for row in rows]

@@ -1,9 +1,10 @@
-"""What the labels of periods tell: their days on the calendar, or at least their order."""
+"""What the labels of periods tell: their days on the calendar, or at least their order and their last year."""
 
 import datetime
 import re
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+
+from .names import name_key
 
 Days = tuple[datetime.date, datetime.date]
 """The first day and the last."""
@@ -34,11 +35,21 @@ _NUMBERED = [
     re.compile(_YEAR + r"(?P<n>0[1-9]|1[0-2])"),
 ]
 _YEARS = re.compile(_YEAR + r"(?:[-–~](?P<last>(?:19|20|21)\d\d)년?)?")
+# 2018, the 2019 of "2018-2019", the 2018 of 201803 or 20180301, FY18 and '18년
+_ANY_YEAR = re.compile(r"(?<!\d)((?:19|20)\d\d)(?:(?:0[1-9]|1[0-2])(?:\d\d)?)?(?![\d,])")
+_SHORT_YEAR = re.compile(r"(?:fy|['’])(\d\d)(?!\d)|^(\d\d)년(?!차)")
+_USAGE = re.compile(r"round|rds|발|hour|hrs|시간|km")
 
 
-def name_key(name: str) -> str:
-    """Equal for names that differ only in case, spacing or width."""
-    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+def last_year_in(labels: Collection[str]) -> int | None:
+    """Labels are dates only if most of them hold a year: 2000 after 1000 is a mark of usage."""
+    years = []
+    for key in (key for key in map(name_key, labels) if not _USAGE.search(key)):
+        if found := _ANY_YEAR.findall(key):
+            years.append(max(map(int, found)))
+        elif short := _SHORT_YEAR.search(key):
+            years.append(1950 + (int(short[1] or short[2]) - 50) % 100)
+    return max(years) if 2 * len(years) > len(labels) else None
 
 
 def calendar_days(labels: Sequence[str]) -> list[Days] | None:

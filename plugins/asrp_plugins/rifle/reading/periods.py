@@ -1,6 +1,6 @@
 """Turns rows per period into periods in order."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -8,53 +8,57 @@ import pandas as pd
 from asrp_report import InputError, InputTable, Text
 
 from ..model.history import History, Ints
-from ..model.records import Order
-from .labels import Days, calendar_days, name_key, natural_ranks
+from .forms import faults
+from .labels import Days, calendar_days, natural_ranks
+from .names import name_key
 
 _ROUNDING = 1e-9
 
 
-@dataclass(frozen=True)
-class Periods:
-    """`frame` has one row per period, in order: name, row (in the file), start, end and failures."""
+class Periods(NamedTuple):
+    """`frame` has the name, start, end and failures of each period, in order, labelled by its first row."""
 
     table: InputTable
     frame: pd.DataFrame
-    order: Order
+    is_order_assumed: bool
     days: list[Days] | None
 
-    @property
-    def idle(self) -> list[str]:
-        """Periods without usage, which tell nothing of the rate."""
-        return list(self.frame["name"][self.frame["end"] <= self.frame["start"]])
-
-    def history(self, counted: Ints | None = None) -> History:
-        """With the table's own failures, or those `counted` from a log."""
+    def history(self, counted: Ints | None) -> tuple[History, list[str]]:
+        """The periods with usage, and the names of those without. Failures may be `counted` from a log."""
         counts = self.frame["failures"].to_numpy(np.int64) if counted is None else counted
         starts, ends = (self.frame[edge].to_numpy(np.float64) for edge in ("start", "end"))
-        is_used = ends > starts
+        is_idle = self.frame["end"] <= self.frame["start"]
         message = Text("This period has failures but no usage.")
         remedy = Text("Give its usage, or merge it with a neighbouring period.")
-        if rows := list(self.frame["row"][~is_used & (counts > 0)]):
-            raise InputError(*(self.table.problem(row, "period", message, remedy) for row in rows))
-        return History(list(self.frame["name"][is_used]), starts[is_used], ends[is_used], counts[is_used])
+        _refuse(self.table, is_idle & (counts > 0), "period", message, remedy)
+        every = History(list(self.frame["name"]), starts, ends, ends - starts, counts)
+        return every.part(np.flatnonzero(~is_idle)), list(self.frame["name"][is_idle])
 
 
 def read_periods(table: InputTable) -> Periods:
     """Adds up the rows of each period, and puts the periods in order."""
-    frame = _merged(table)
-    days = _days(table, frame)
-    order: Order = "usage"
+    frame, days, is_order_assumed = _merged(table), None, False
+    if table.has("first_day"):
+        days = list(zip(frame["first_day"].dt.date, frame["last_day"].dt.date, strict=True))
+    elif table.has("period") or not table.has("end"):
+        days = calendar_days(list(frame["name"]))
     if not table.has("end"):
         ranks = days or natural_ranks(list(frame["name"]))
-        order = "calendar" if days else "labels" if ranks else "file"
-        positions = sorted(range(len(frame)), key=(ranks or list(frame["row"])).__getitem__)
+        is_order_assumed = not ranks and len(frame) > 1
+        positions = sorted(range(len(frame)), key=(ranks or list(frame.index)).__getitem__)
         frame, days = frame.iloc[positions], days and [days[position] for position in positions]
         ends = frame["rounds"].cumsum()
         frame = frame.assign(start=ends.shift(fill_value=0.0), end=ends)
-    if days:
-        _refuse_shared_days(table, list(frame["row"]), days)
-    return Periods(table, frame.reset_index(drop=True), order, days)
+    for row, earlier, later in zip(frame.index[1:], days or [], (days or [])[1:], strict=False):
+        if later[1] < earlier[0]:
+            message = Text("This period has more cumulative usage than a later one.")
+            remedy = Text("Give cumulative usage under start and end, and usage per period under rounds.")
+            raise InputError(table.problem(row, "period", message, remedy))
+        if later[0] <= earlier[1]:
+            message = Text("This period shares days with another.")
+            remedy = Text("Let each day belong to one period, and spell each period's label one way.")
+            raise InputError(table.problem(row, "period", message, remedy))
+    return Periods(table, frame, is_order_assumed, days)
 
 
 def _merged(table: InputTable) -> pd.DataFrame:
@@ -66,8 +70,11 @@ def _merged(table: InputTable) -> pd.DataFrame:
         rows["period"] = [str(label) for label in labels]
     keys = rows["period"].map(name_key)
     if table.has("end"):
-        _refuse_broken_periods(table, rows, keys)
-    return rows.groupby(keys.to_numpy(), sort=False).agg(
+        adjoins = (keys == keys.shift()) & (rows["start"] - rows["end"].shift() <= _ROUNDING * rows["end"])
+        message = Text("This row does not follow on from the other row of its period.")
+        remedy = Text("Correct its start, or give it a label of its own.")
+        _refuse(table, keys.duplicated() & ~adjoins, "period", message, remedy)
+    merged = rows.groupby(keys.to_numpy(), sort=False).agg(
         name=("period", "min"),
         row=("row", "min"),
         rounds=("rounds", "sum"),
@@ -77,6 +84,7 @@ def _merged(table: InputTable) -> pd.DataFrame:
         first_day=("first_day", "min"),
         last_day=("last_day", "max"),
     )
+    return merged.set_index("row")
 
 
 def _by_usage(table: InputTable, rows: pd.DataFrame) -> pd.DataFrame:
@@ -84,36 +92,15 @@ def _by_usage(table: InputTable, rows: pd.DataFrame) -> pd.DataFrame:
         rows["start"] = rows["end"] - rows["rounds"]
     rows = rows.sort_values(["end", "start", "period"], kind="stable")
     previous_end = rows["end"].shift(fill_value=0.0)
-    rows["start"] = rows["start"].fillna(previous_end)
-    if faulty := list(rows.index[rows["start"] < previous_end - _ROUNDING * rows["end"]]):
-        message = Text("This row's stretch of cumulative usage overlaps an earlier one.")
-        remedy = Text("Start each period where the one before it ends, or give the rounds of each instead.")
-        raise InputError(*(table.problem(row, "end", message, remedy) for row in faulty[:200]))
-    rows["start"] = rows["start"].clip(lower=previous_end)
-    return rows
+    starts = rows["start"].fillna(previous_end)
+    message = Text("This row's stretch of cumulative usage overlaps an earlier one.")
+    remedy = Text("Start each period where the one before it ends, or give the rounds of each instead.")
+    _refuse(table, starts < previous_end - _ROUNDING * rows["end"], "end", message, remedy)
+    return rows.assign(start=starts.clip(lower=previous_end))
 
 
-def _refuse_broken_periods(table: InputTable, rows: pd.DataFrame, keys: "pd.Series[str]") -> None:
-    adjoins = (keys == keys.shift()) & (rows["start"] - rows["end"].shift() <= _ROUNDING * rows["end"])
-    if faulty := list(rows.index[keys.duplicated() & ~adjoins]):
-        message = Text("This row does not follow on from the other row of its period.")
-        remedy = Text("Correct its start, or give it a label of its own.")
-        raise InputError(*(table.problem(row, "period", message, remedy) for row in faulty[:200]))
-
-
-def _days(table: InputTable, frame: pd.DataFrame) -> list[Days] | None:
-    if table.has("first_day"):
-        return list(zip(frame["first_day"].dt.date, frame["last_day"].dt.date, strict=True))
-    return calendar_days(list(frame["name"])) if table.has("period") or not table.has("end") else None
-
-
-def _refuse_shared_days(table: InputTable, rows: list[int], days: list[Days]) -> None:
-    for row, earlier, later in zip(rows[1:], days, days[1:], strict=False):
-        if later[1] < earlier[0]:
-            message = Text("This period has more cumulative usage than a later one.")
-            remedy = Text("Give cumulative usage under start and end, and usage per period under rounds.")
-            raise InputError(table.problem(row, "period", message, remedy))
-        if later[0] <= earlier[1]:
-            message = Text("This period shares days with another.")
-            remedy = Text("Let each day belong to one period, and spell each period's label one way.")
-            raise InputError(table.problem(row, "period", message, remedy))
+def _refuse(
+    table: InputTable, is_faulty: "pd.Series[bool]", column: str, message: Text, remedy: Text
+) -> None:
+    if found := faults(table, is_faulty, column, message, remedy):
+        raise InputError(*found)

@@ -1,10 +1,15 @@
-"""Failures added up by group or by part."""
+"""Names that match whatever their case and spacing, and failures added up by such names."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ..model.records import Tally
-from .labels import name_key
+from ..model.breakdown import Tally
+
+
+def name_key(name: str) -> str:
+    """Equal for names that differ only in case, spacing or width."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def tally(rows: Iterable[tuple[object, object, int]]) -> list[Tally]:
