@@ -2,6 +2,7 @@
 
 import re
 from importlib.resources import files
+from pathlib import Path
 from string import Template
 
 from ..model.errors import InputError, Problem
@@ -9,50 +10,26 @@ from ..run.hookspecs import API_VERSION
 from ..run.registry import COMMAND_NAMES, Registry
 from ..wording.text import Text
 
-_MODULES = (
-    "settings",
-    "columns",
-    "reading",
-    "analysis",
-    "evidence",
-    "cautions",
-    "tables",
-    "figures",
-    "chapter",
-)
-_LAYOUT = {
-    "pyproject.toml": "pyproject.toml",
-    "README.md": "README.md",
-    "$package/__init__.py": "hooks.py",
-    **{f"$package/{module}.py": f"{module}.py" for module in _MODULES},
-    "$package/model/__init__.py": "model.py",
-    "$package/model/rates.py": "rates.py",
-    "$package/templates/$name.chapter.outline": "chapter.outline",
-    "$package/locale/ko.po": "ko.po",
-    "$package/sample/report.toml": "report.toml",
-    "$package/sample/data.csv": "data.csv",
-    "example/report.toml": "report.toml",
-    "example/data.csv": "data.csv",
-    "tests/test_$package.py": "tests.py",
-}
-
 
 def package_files(name: str, registry: Registry) -> dict[str, bytes]:
+    """The files of a new plugin, by their path. Its sample is also its example."""
     if not re.fullmatch(r"[a-z][a-z0-9]*([-_][a-z0-9]+)*", name):
         remedy = Text("Use lower-case letters, digits and hyphens, starting with a letter.")
         raise InputError(Problem(Text("This cannot be a plugin's name."), remedy, value=name))
     if name in (*COMMAND_NAMES, *registry.plugins, "report", "plugins", "templates"):
         raise InputError(Problem(Text("This name is taken."), Text("Choose another."), value=name))
-    words = {
-        "name": name,
-        "package": f"asrp_{name.replace('-', '_')}",
-        "title": re.sub("[-_]", " ", name).capitalize(),
-        "api": API_VERSION,
-    }
-    folder = files("asrp_templates") / "new_plugin"
-    return {
-        Template(path).substitute(words): Template((folder / f"{source}.in").read_text("utf-8"))
-        .substitute(words)
-        .encode()
-        for path, source in _LAYOUT.items()
-    }
+    package, title = f"asrp_{name.replace('-', '_')}", re.sub("[-_]", " ", name).capitalize()
+    words = {"name": name, "package": package, "title": title, "api": API_VERSION}
+    folder, contents = Path(str(files("asrp_templates") / "new_plugin")), {}
+    for file in sorted(folder.rglob("*.in")):
+        path = (
+            file.relative_to(folder)
+            .with_suffix("")
+            .as_posix()
+            .replace("PACKAGE", package)
+            .replace("NAME", name)
+        )
+        contents[path] = Template(file.read_text("utf-8")).substitute(words).encode()
+        if file.parent.name == "sample":
+            contents[f"example/{file.stem}"] = contents[path]
+    return contents
