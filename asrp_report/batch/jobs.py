@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model.errors import InputError, PluginError, in_language
+from ..record.file_names import claim_name
 from ..run.registry import Registry
 from ..system.interruptions import OUT_OF_MEMORY, is_out_of_memory
 from ..wording.translator import Translator
@@ -17,6 +18,8 @@ OVERVIEW = "overview"
 
 @dataclass(frozen=True)
 class Job:
+    """One report of a batch."""
+
     spec: Path
     name: str
     outputs: Sequence[Path]
@@ -44,16 +47,11 @@ def output_names(specs: Sequence[Path]) -> list[str]:
         return folder + stem.removeprefix("report") if stem.startswith("report") else f"{folder}-{stem}"
 
     stems = Counter(spec.stem.casefold() for spec in specs)
-    names, taken = [], {OVERVIEW}
+    names, taken = [], {f"{OVERVIEW}.pdf"}
     for spec in specs:
         is_generic = spec.stem.partition(".")[0].partition("-")[0] == "report" and not spec.stem[-1].isdigit()
-        base = name = in_folder(spec) if is_generic or stems[spec.stem.casefold()] > 1 else spec.stem
-        copies = 1
-        while name.casefold() in taken:
-            copies += 1
-            name = f"{base}-{copies}"
-        taken.add(name.casefold())
-        names.append(name)
+        name = in_folder(spec) if is_generic or stems[spec.stem.casefold()] > 1 else spec.stem
+        names.append(claim_name(f"{name}.pdf", taken).removesuffix(".pdf"))
     return names
 
 

@@ -1,3 +1,5 @@
+"""`asrp-report batch`: many reports at once, and their overview."""
+
 import sys
 from collections.abc import Sequence
 from contextlib import closing
@@ -54,14 +56,9 @@ def command(
     from ..wording.translator import Translator
 
     distinct = list({spec.resolve(): spec for spec in specs}.values())
+    overrides, plugins_dirs = given(**options), registry().folders
     jobs = [
-        Job(
-            spec,
-            readable(name),
-            [folder / f"{name}.{f}" for f in formats],
-            given(**options),
-            registry().folders,
-        )
+        Job(spec, readable(name), [folder / f"{name}.{f}" for f in formats], overrides, plugins_dirs)
         for spec, name in zip(distinct, output_names(distinct), strict=True)
     ]
     try:
@@ -72,16 +69,8 @@ def command(
         for outcome in failed:
             echo(say(Text("Failed: {spec}", spec=readable(str(outcome.job.spec)))), err=True)
             echo("  " + str(outcome.error).replace("\n", "\n  "), err=True)
-        echo(
-            say(
-                Text(
-                    "{n} of {total} reports were written to {folder}.",
-                    n=len(languages),
-                    total=len(jobs),
-                    folder=readable(str(folder)),
-                )
-            )
-        )
+        counts = {"n": len(languages), "total": len(jobs), "folder": readable(str(folder))}
+        echo(say(Text("{n} of {total} reports were written to {folder}.", **counts)))
         overview = _write_overview(outcomes, folder, say.language, options["date"]) if languages else []
     except KeyboardInterrupt:
         raise Interrupted(

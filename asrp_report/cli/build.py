@@ -1,3 +1,5 @@
+"""`asrp-report build`: the report that a spec describes."""
+
 from pathlib import Path
 
 import click

@@ -1,3 +1,5 @@
+"""`asrp-report diff`: what changed between two reports."""
+
 from pathlib import Path
 
 import click

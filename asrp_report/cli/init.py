@@ -1,3 +1,5 @@
+"""`asrp-report init`: a spec and a workbook to start from."""
+
 from pathlib import Path
 
 import click

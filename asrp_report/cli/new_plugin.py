@@ -1,3 +1,5 @@
+"""`asrp-report new-plugin`: a plugin package to start from."""
+
 from pathlib import Path
 
 import click

@@ -1,3 +1,5 @@
+"""`asrp-report plugins`: the analyses that are installed."""
+
 import click
 
 from .console import echo

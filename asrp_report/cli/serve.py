@@ -1,4 +1,4 @@
-"""`asrp-report serve`"""
+"""`asrp-report serve`: the local web page."""
 
 import click
 
@@ -27,11 +27,8 @@ def command(port: int, no_browser: bool) -> None:
 
     def announce(address: str) -> None:
         echo(address)
+        text = Text("Open this address. Keep this window open while you work; Ctrl-C ends it.")
         for language in LANGUAGES:
-            echo(
-                Translator(language)(
-                    Text("Open this address. Keep this window open while you work; Ctrl-C ends it.")
-                )
-            )
+            echo(Translator(language)(text))
 
     serve(registry(), port, not no_browser, announce)

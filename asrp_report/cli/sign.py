@@ -1,9 +1,11 @@
+"""`asrp-report sign`: a digital signature on a PDF."""
+
 import os
 from pathlib import Path
 
 import click
 
-from ..model.errors import InputError
+from ..model.errors import in_language
 from ..wording.text import Say, Text
 from .console import echo
 from .options import FILE
@@ -52,9 +54,10 @@ def command(
     if output and in_place:
         raise click.UsageError("Give either --output or --in-place.")
     output = pdf if in_place else output or pdf.with_name(f"{pdf.stem}-signed.pdf")
-    try:
+    with in_language(language):
         container = Container(read_file(pdf, str(pdf)), str(pdf))
-        say = Translator(language := language or container.language)
+    say = Translator(language or container.language)
+    with in_language(say.language):
         format_of(output, ["pdf"])
         refuse_overwriting([output], filter(None, [key, passphrase_file, None if in_place else pdf]))
         refuse_altered(container)
@@ -62,9 +65,6 @@ def command(
             read_file(key, str(key)), str(key), lambda: _passphrase(passphrase_file, key, say)
         )
         write_atomically({output: signed(container, signer, reason)})
-    except InputError as error:
-        error.language = language or "en"
-        raise
     echo(say(Text("Signed by {signer}", signer=signer.signing_cert.subject.human_friendly)))
     echo(say(Text("Wrote {path}", path=str(output))))
 

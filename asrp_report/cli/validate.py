@@ -1,3 +1,5 @@
+"""`asrp-report validate`: the published tables, recomputed here."""
+
 import sys
 from pathlib import Path
 

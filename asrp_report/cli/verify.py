@@ -1,3 +1,5 @@
+"""`asrp-report verify`: whether a PDF is as it was issued."""
+
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -152,15 +154,12 @@ def _extract(container: "Container", folder: Path, say: Say) -> None:
     for path in extraction.written:
         echo(say(Text("Wrote {path}", path=str(path))))
     for source, path in extraction.absent:
-        echo(
-            say(
-                Text(
-                    "Not in the PDF: put the file with the SHA-256 {digest} at {path}.",
-                    digest=source.sha256,
-                    path=str(path),
-                )
-            )
+        text = Text(
+            "Not in the PDF: put the file with the SHA-256 {digest} at {path}.",
+            digest=source.sha256,
+            path=str(path),
         )
+        echo(say(text))
     if extraction.spec:
         options = [f"--date {in_force.date}", f"--language {in_force.language}"]
         options += ["--full-tables"] * in_force.full_tables + ["--style FOLDER"] * bool(record.manifest.style)

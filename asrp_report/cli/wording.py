@@ -1,4 +1,4 @@
-"""`asrp-report wording`"""
+"""`asrp-report wording`: a .po file of the sentences, to reword them."""
 
 from pathlib import Path
 
