@@ -30,6 +30,7 @@ class _Entry:
     evidence: Evidence
     code: Text
     needs_action: bool
+    is_overdue: bool
     override: Text | None
 
 
@@ -55,19 +56,24 @@ def _entries(outcome: Outcome) -> Iterator[_Entry]:
             key = (ruling["kind"], ruling["subject"])
             source = found[(ruling["analysis"], *key)]
             opinions = [found[(index, *key)] for index in item["analyses"] if (index, *key) in found]
-            assigned = next((r["override"]["code"] for r in opinions if r["override"]), None)
+            assigned = ruling["action"]["code"] if ruling["action"]["code"] != ruling["code"] else None
+            is_overdue = any(
+                r["expired"] or (r["verdict"], r["standing"]) == ("met", "overdue") for r in opinions
+            )
             stock = {name: ruling[name] for name in ("kind", "lots", "quantity", "next_test")}
             yield _Entry(
                 outcome.job.name,
                 item["name"],
                 Evidence(ruling["subject"], source["verdict"], source["reason"], **stock),
                 _code(ruling["code"], policy),
-                ruling["code"] not in settled or assigned is not None,
+                ruling["code"] not in settled or assigned is not None or is_overdue,
+                is_overdue,
                 Text("Override: {code}", code=_code(assigned, policy)) if assigned else None,
             )
 
 
 def overview_document(outcomes: Sequence[Outcome], language: str, date: str | None) -> Document:
+    """The overview of a batch. It names the reports that failed."""
     built = [outcome for outcome in outcomes if outcome.error is None]
     entries = [entry for outcome in built for entry in _entries(outcome)]
     actions = [entry for entry in entries if entry.needs_action]
@@ -158,18 +164,13 @@ def _tests_due(entries: Sequence[_Entry], this_year: int) -> list[FrameBlock]:
     due = defaultdict(list)
     for entry in entries:
         if entry.evidence.next_test:
-            due[entry.evidence.next_test, entry.item, entry.report].append(entry.evidence)
+            is_overdue = entry.is_overdue or entry.evidence.next_test < this_year
+            due[entry.evidence.next_test, not is_overdue, entry.item, entry.report].append(entry.evidence)
     if not due:
         return [Text("No report sets the year of a next test.")]
     rows = [
-        [
-            str(year),
-            Text("overdue") if year < this_year else "",
-            item,
-            stock_names(due[year, item, report], 40),
-            report,
-        ]
-        for year, item, report in sorted(due)
+        [str(year), "" if is_in_time else Text("overdue"), item, stock_names(stock, 40), report]
+        for (year, is_in_time, item, report), stock in sorted(due.items())
     ]
     headers = [Text("Year"), Text("Status"), Text("Item"), Text("Applies to"), Text("Report")]
     return [FrameTable("due", Text("Next tests, the earliest first"), headers, rows)]

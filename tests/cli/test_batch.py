@@ -9,7 +9,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from asrp_report.batch.jobs import output_names
+from asrp_report.batch.jobs import Job, build_job, output_names
+from asrp_report.batch.overview import overview_document
+from tests.compose.test_document import texts
 from tests.pages import layout_faults, page_texts
 
 
@@ -35,6 +37,14 @@ def test_a_batch_carries_on_past_failures_and_its_overview_says_so(cli, toy):
     assert "Lot L3 H Dispose" in text and "2012 overdue Widget Lot L4" in text
     cells = [row for sheet in openpyxl.load_workbook("out/overview.xlsx") for row in sheet.values]
     assert any(row[-2:] == (2, 150) for row in cells)
+
+
+def test_the_overview_lists_sound_stock_whose_test_is_overdue(toy):
+    spec = toy.spec({"validity": {"tested": 2010, "interval": 5}}, rows=[("L1", "met")], date="2017-01-15")
+    outcome = build_job(Job(spec, "late", [], {}, (toy.plugins,)))
+    body = overview_document([outcome], "en", "2017-01-15").body
+    actions, tests, _ = (texts(grid) for grid in body if grid.kind == "grid")
+    assert (actions[-1][:2], tests[0][:2]) == (["Lot L1", "A Continue storage"], ["2017", "overdue"])
 
 
 def test_output_names_never_collide():
