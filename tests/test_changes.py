@@ -152,7 +152,22 @@ def test_an_override_is_the_new_code_and_a_strange_code_is_not_ranked(toy):
         toy.spec({"override": [override]}, register=register("L1,1,N,K", "L2,1,N,B 제한사용"))
     )
     assert moves(report) == {("L1", "N"): ("K", "A", "not_comparable"), ("L2", "N"): ("B", "D", "milder")}
-    assert cautions(report) == ["unknown_present_code"]
+    assert cautions(report) == ["old_codes_not_comparable"]
+
+
+@pytest.mark.parametrize(
+    ("overridden", "assigned", "expected"), [(0, "A", "A"), (1, "A", "B"), (1, "J", "J")]
+)
+def test_an_override_lifts_no_more_severe_code_of_another_analysis(toy, overridden, assigned, expected):
+    analyses = [{"item": "X"}, {"item": "X", "data": toy.table([("L1", "open")], "other.csv")}]
+    analyses[overridden]["override"] = [{"subject": "L1", "code": assigned, "reason": "Agreed."}]
+    report = toy.evaluate(toy.spec(*analyses, rows=[("L1", "missed")], register=register("L1,1,N,A")))
+    assert report.result["items"][0]["codes"][0]["action"]["code"] == moves(report)["L1", "N"][1] == expected
+    assert [c["id"] for c in report.result["analyses"][1]["cautions"]] == ["override_outranked"] * (
+        expected == "B"
+    )
+    report.write("old.json")
+    assert moves(toy.evaluate(toy.spec({"item": "X"}, previous="old.json")))["L1", None][0] == expected
 
 
 def test_the_analysis_keeps_its_quantity_and_a_difference_is_told(toy):
@@ -188,7 +203,7 @@ def test_a_letter_of_another_policy_is_not_taken_for_ours(toy):
     Path("old.json").write_text(json.dumps(old))
     report = toy.evaluate(toy.spec(previous="old.json"))
     assert moves(report) == {("L1", None): ("A", "A", "same"), ("L2", None): ("B", "B", "not_comparable")}
-    assert cautions(report) == ["previous_policy_differs"]
+    assert cautions(report) == ["old_codes_not_comparable"]
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,5 @@
+"""`asrp-report check`: how a spec and its data are read, with nothing written."""
+
 from pathlib import Path
 
 import click
@@ -18,7 +20,7 @@ def command(spec: Path, language: str | None) -> None:
     """
     from ..compose.assemble import compose
     from ..model.errors import in_language
-    from ..run.analysis_step import Refusal
+    from ..run.reading import Refusal
     from ..spec.sources import Sources
     from ..wording.text import Text
     from .reading import print_roles, print_table

@@ -2,63 +2,31 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, get_args
 
 from ..inputs.options import LATER_KEYS, ReadOptions
 from ..inputs.schema import Input
 from ..inputs.table import InputTable
-from ..model.errors import InputError, PluginError, Problem
+from ..model.errors import InputError, PluginError
 from ..model.findings import Caution, Findings, Verdict
-from ..model.settings import parse_settings, suggestion
-from ..spec.keys import AnalysisHeader, Override
+from ..model.settings import parse_settings
+from ..spec.keys import AnalysisHeader
 from ..spec.sources import Sources
-from ..wording.text import Say, Text
+from ..wording.text import Text
 from ..wording.translator import Translator
 from .evaluation import Analysis
 from .expiry import future_date_cautions, on_report_date, overdue_cautions
-from .policy import Policy, Recommendation
+from .overrides import apply_override
+from .policy import Policy
+from .reading import Faults, named_table
 from .registry import LoadedPlugin
 
 if TYPE_CHECKING:
     from ..inputs.account import Reading
 
 RESERVED_KEYS = (*AnalysisHeader.model_fields, *(k for k in ReadOptions.model_fields if k not in LATER_KEYS))
-
-
-class Refusal(InputError):
-    """Bad input, with how far each data file was understood."""
-
-    readings: Sequence[tuple["Reading", Translator]] = ()
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Another process needs only the problems."""
-        return InputError, self.problems, {"total": self.total, "language": self.language}
-
-
-class Faults:
-    """Gathers input errors from steps that do not depend on each other."""
-
-    def __init__(self) -> None:
-        self.problems: list[Problem] = []
-        self.total = 0
-        self.readings: list[tuple[Reading, Translator]] = []
-
-    @contextmanager
-    def gathering(self, say: Say, spec: str | None = None) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            self.problems += [replace(p.translated(say), file=p.file or spec) for p in error.problems]
-            self.total += error.total
-
-    def raise_any(self, language: str) -> None:
-        if self.problems:
-            refusal = Refusal(*self.problems, total=self.total, language=language)
-            refusal.readings = self.readings
-            raise refusal
 
 
 class AnalysisStep:
@@ -101,7 +69,7 @@ class AnalysisStep:
             findings = self._analyse(plugin, date, settings=settings, tables=tables)
             recommendations = [policy.recommend(evidence, plugin.name) for evidence in findings.evidence]
             for override in header.override:
-                _apply_override(override, recommendations, policy, self._key("override"))
+                apply_override(override, recommendations, policy, self._key("override"))
             cautions = [
                 *future_date_cautions(inputs, tables, date),
                 *overdue_cautions(findings.evidence, date),
@@ -124,17 +92,10 @@ class AnalysisStep:
         given, key = self.entry.get(declared.name), self._key(declared.name)
         if given is None and not declared.required:
             return None
-        options = dict(given) if isinstance(given, dict) else {"file": given}
-        reference = options.pop("file", None)
-        if not isinstance(reference, str) or not reference.strip():
-            remedy = Text('Add a line such as {name} = "{name}.csv".', name=declared.name)
-            raise InputError(Problem(Text("No file is named for this table."), remedy, setting=key))
-        options = _pick(self.entry, read_keys) | options
-        parsed = parse_settings(ReadOptions, options, self.spec, key, ["file"])
-        file = self.sources.read(reference, "data")
+        file, options = named_table(given, _pick(self.entry, read_keys), self.sources, self.spec, key)
         has_own_table = isinstance(given, dict) or len(read_keys) < len(ReadOptions.model_fields)
         return examine(
-            file.name, file.content, declared, parsed, settings, reference if has_own_table else None
+            file.name, file.content, declared, options, settings, file.reference if has_own_table else None
         )
 
     def _analyse(self, plugin: LoadedPlugin, date: datetime.date, **arguments: object) -> Findings[Any]:
@@ -179,30 +140,6 @@ def _lots_left_out(
         "{n:,} {n:lot|lots} in the data got no recommendation, such as {lot}.", n=len(missing), lot=missing[0]
     )
     return [Caution("lots_left_out", text)]
-
-
-def _apply_override(
-    override: Override, recommendations: list[Recommendation], policy: Policy, key: str
-) -> None:
-    if policy.find_code(override.code) is None:
-        raise InputError(policy.unknown_code(override.code, f"{key}.code"))
-    matches = [
-        index
-        for index, recommendation in enumerate(recommendations)
-        if recommendation.evidence.subject == override.subject
-        and override.kind in (None, recommendation.evidence.kind)
-    ]
-    if not matches:
-        message = Text("The analysis has no such subject.")
-        remedy = suggestion(override.subject, [r.evidence.subject for r in recommendations][:30])
-    elif len(matches) > 1:
-        message, remedy = Text("A lot and a year share this name."), Text('Add kind = "lot" or "year".')
-    elif recommendations[matches[0]].override:
-        message, remedy = Text("It is defined twice."), Text("Keep one.")
-    else:
-        recommendations[matches[0]] = replace(recommendations[matches[0]], override=override)
-        return
-    raise InputError(Problem(message, remedy, setting=f"{key}.subject", value=override.subject))
 
 
 def _pick(entry: Mapping[str, Any], keys: Collection[str]) -> dict[str, Any]:

@@ -18,6 +18,7 @@ from ..wording.text import Phrase
 from ..wording.translator import Translator
 from .actions import Order, order_for
 from .code_looks import look_of
+from .overrides import override_in_force
 from .policy import Code, Policy, Recommendation
 from .registry import LoadedPlugin
 from .stock.changes import Changes, Held, Subject
@@ -97,7 +98,7 @@ class Ruling:
 
     @cached_property
     def order(self) -> Order:
-        override = next((opinion.override for _, opinion in self.opinions if opinion.override), None)
+        override = override_in_force([opinion for _, opinion in self.opinions], self.policy)
         validities = (opinion.evidence.validity for _, opinion in self.opinions)
         ends = min(filter(None, (v.year_after(v.life) for v in validities if v)), default=None)
         passed = (opinion.evidence for _, opinion in self.opinions if opinion.evidence.verdict == "met")
@@ -107,6 +108,8 @@ class Ruling:
 
 @dataclass(frozen=True)
 class Item:
+    """One kind of stock, with the analyses that cover it."""
+
     name: str
     analyses: Sequence[Analysis]
     rulings: Sequence[Ruling]

@@ -13,12 +13,13 @@ from ..spec.sources import Sources
 from ..wording.catalogue import LANGUAGES, read_catalogue
 from ..wording.text import Phrase, Text
 from ..wording.translator import Translator
-from .analysis_step import AnalysisStep, Faults
+from .analysis_step import AnalysisStep
 from .evaluation import Evaluation
 from .house_style import check_style_folder, house_wording, read_logo
 from .policy import default_policy_file, read_policy
+from .reading import Faults
 from .registry import Registry
-from .shared_items import told_apart
+from .shared_items import with_shared_items
 
 Progress = Callable[[Phrase], object]
 
@@ -83,7 +84,7 @@ def run_spec(
     files = list(
         {file.reference: file for file in (*sources.files.values(), policy_file, logo) if file}.values()
     )
-    analyses = told_apart(analyses)
+    analyses = with_shared_items(analyses, policy)
     evaluation = Evaluation(
         report, date, Translator(language, wording), policy, analyses, files, logo, superseded, style
     )
@@ -94,6 +95,7 @@ def run_spec(
 
 
 def today() -> datetime.date:
+    """The date of a report that names none."""
     epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
     if epoch.isdecimal():
         return datetime.datetime.fromtimestamp(int(epoch), datetime.UTC).date()

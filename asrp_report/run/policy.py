@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import product
 from typing import Annotated, Any, Literal, Self, get_args
@@ -25,10 +25,13 @@ Wording = Annotated[
 
 
 def worded(wording: Wording, language: str) -> str:
+    """The wording in this language, or else in the one that it has."""
     return next((text for key, text in wording.items() if key == language), next(iter(wording.values())))
 
 
 class Conditions(Settings):
+    """The `when` of a rule: facts of the evidence that must all hold."""
+
     verdict: Verdict | None = Field(None, description="met, missed, open (neither) or none (no evidence).")
     critical_defect: bool | None = Field(None, description="A critical defect was seen.")
     below_disposal_limit: bool | None = Field(
@@ -51,6 +54,8 @@ class Conditions(Settings):
 
 
 class Code(Settings):
+    """A `[[code]]` of the policy."""
+
     letter: Label = Field(description="The code as printed.")
     meaning: Wording = Field(description="Always printed with the letter.")
     needs_action: bool = Field(True, description="Stock with this code is listed as needing action.")
@@ -61,6 +66,8 @@ class Code(Settings):
 
 
 class Rule(Settings):
+    """A `[[rule]]` of the policy."""
+
     id: Label = Field(description="Printed with every recommendation that the rule gives.")
     when: Conditions = Field(Conditions(), description="All must hold; none means always.")
     code: Label | None = Field(None, description="The code to recommend; none recommends nothing.")
@@ -71,6 +78,8 @@ class Rule(Settings):
 
 @dataclass(frozen=True, slots=True)
 class Recommendation:
+    """One analysis's evidence on a subject, with the rule that held and the code that it gave."""
+
     evidence: Evidence
     rule: Rule
     code: Code | None
@@ -78,6 +87,8 @@ class Recommendation:
 
 
 class Policy(Settings):
+    """A policy file: its codes, and the rules that choose among them."""
+
     format: Literal[1] = Field(1, description="The version of the policy format.")
     name: Wording = Field(description="Printed wherever the policy is cited.")
     note: Wording | None = Field(None, description="Its authority or standing.")
@@ -161,7 +172,9 @@ def default_policy_file() -> SourceFile:
     return SourceFile("default-policy.toml", "policy", (files("asrp_templates") / "policy.toml").read_bytes())
 
 
+@lru_cache(maxsize=8)
 def read_policy(file: SourceFile) -> Policy:
+    """The policy in a file. Raises `InputError` if it is faulty, or leaves some evidence without a rule."""
     return parse_settings(Policy, read_toml(file), file.name)
 
 

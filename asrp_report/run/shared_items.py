@@ -1,45 +1,58 @@
 """What must be said where several analyses of a report cover one item."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..kit.phrases import lot_names
+from ..kit.phrases import lot_names, stock_names
 from ..model.findings import Caution
 from ..wording.text import Text
 from .evaluation import Analysis
+from .overrides import override_in_force
+from .policy import Policy
 
 
-def told_apart(analyses: Sequence[Analysis]) -> list[Analysis]:
-    """Number analyses that share a title, and warn where lots merge without the spec naming their item."""
-    titles, items = Counter(a.title for a in analyses), Counter(a.item_key for a in analyses)
-    assumed = Caution(
-        "item_assumed",
-        Text(
-            "No item is named, so lots of the same name in the other analyses of this kind count as the same."
-        ),
-        Text("If they are different items, give each analysis its item."),
-    )
-    result: list[Analysis] = []
+def with_shared_items(analyses: Sequence[Analysis], policy: Policy) -> list[Analysis]:
+    """Numbers the analyses that share a title, and adds the cautions of those that share an item."""
+    titles, result = Counter(a.title for a in analyses), []
     for index, analysis in enumerate(analyses, 1):
-        is_unnamed = not (analysis.header.item or analysis.header.stock_number)
-        is_first = all(earlier.item_key != analysis.item_key for earlier in result)
-        extra = [assumed] if is_unnamed and is_first and items[analysis.item_key] > 1 else []
+        group = [other for other in analyses if other.item_key == analysis.item_key]
         title = f"{analysis.title} ({index})" if titles[analysis.title] > 1 else analysis.title
-        result.append(
-            replace(analysis, title=title, cautions=[*analysis.cautions, *extra, *_gaps(analysis, analyses)])
-        )
+        cautions = [*analysis.cautions, *(_cautions(analysis, group, policy) if group[1:] else ())]
+        result.append(replace(analysis, title=title, cautions=cautions))
     return result
 
 
-def _gaps(analysis: Analysis, analyses: Sequence[Analysis]) -> list[Caution]:
-    """Lots that pass the item's other analyses, and so seem sound, though this one never saw them."""
+def _cautions(analysis: Analysis, group: Sequence[Analysis], policy: Policy) -> Iterator[Caution]:
+    if analysis is group[0] and not (analysis.header.item or analysis.header.stock_number):
+        text = Text(
+            "No item is named, so lots of the same name in the other analyses of this kind count as the same."
+        )
+        yield Caution("item_assumed", text, Text("If they are different items, give each analysis its item."))
+    # A lot that passes the other analyses seems sound, though this one never saw it.
     own = {e.subject for e in analysis.findings.evidence if e.kind == "lot" and e.verdict != "none"}
-    others = [a for a in analyses if a is not analysis and a.item_key == analysis.item_key]
-    evidence = [e for other in others for e in other.findings.evidence if e.kind == "lot"]
-    failed = {e.subject for e in evidence if e.verdict in ("missed", "open")}
-    unseen = {e.subject for e in evidence if e.verdict == "met"} - failed - own
-    if not (own and unseen):
-        return []
-    text = Text("This analysis has no result for {lots}.", lots=lot_names(unseen))
-    return [Caution("lots_not_covered", text, Text("Their codes rest on the item's other analyses alone."))]
+    others = [
+        e for other in group if other is not analysis for e in other.findings.evidence if e.kind == "lot"
+    ]
+    failed = {e.subject for e in others if e.verdict in ("missed", "open")}
+    if own and (unseen := {e.subject for e in others if e.verdict == "met"} - failed - own):
+        text = Text("This analysis has no result for {lots}.", lots=lot_names(unseen))
+        yield Caution("lots_not_covered", text, Text("Their codes rest on the item's other analyses alone."))
+    outranked = []
+    for found in analysis.recommendations:
+        if override := found.override:
+            subject = found.evidence.kind, found.evidence.subject
+            opinions = [
+                r
+                for a in group
+                for r in a.recommendations
+                if (r.evidence.kind, r.evidence.subject) == subject
+            ]
+            in_force = override_in_force(opinions, policy)
+            outranked += [] if in_force and in_force.code == override.code else [found.evidence]
+    if outranked:
+        text = Text(
+            "An override has no effect, since the stock has a more severe code from another analysis: {stock}.",
+            stock=stock_names(outranked),
+        )
+        yield Caution("override_outranked", text, Text("To change that code, override it in that analysis."))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ..kit.phrases import sentences, some_of
-from ..wording.catalogue import core_catalogue, read_catalogue
+from ..wording.catalogue import LANGUAGES, catalogue_files, core_catalogue, fuzzy_entries, read_catalogue
 from ..wording.extraction import is_worded, source_files, templates_in
 from ..wording.text import Text
 from .evaluation import Evaluation
@@ -28,7 +28,8 @@ def wording_warnings(evaluation: Evaluation, plugins: Iterable[LoadedPlugin]) ->
 def _unmatched(evaluation: Evaluation, plugins: Iterable[LoadedPlugin]) -> Iterator[Text]:
     if evaluation.style is None:
         return
-    language = evaluation.report.language
+    language, plugins = evaluation.report.language, list(plugins)
+    yield from _unread(evaluation.style, language, plugins)
     known = core_catalogue("ko").keys() | templates_in(evaluation.style.glob("*.outline"))
     strays = [key for key in house_wording(evaluation.style, language) if key not in known and is_worded(key)]
     # One house style serves many reports, so every plugin that is installed counts.
@@ -43,6 +44,27 @@ def _unmatched(evaluation: Evaluation, plugins: Iterable[LoadedPlugin]) -> Itera
         )
 
 
+def _unread(style: Path, language: str, plugins: Iterable[LoadedPlugin]) -> Iterator[Text]:
+    """Outlines and catalogues under a name that nothing looks for, and entries that an editor has set aside."""
+    read = {
+        f"{name}.outline" for name in ("report", "chapter", *(f"{plugin.name}.chapter" for plugin in plugins))
+    }
+    read |= {f"{name}.po" for name in LANGUAGES}
+    outlines = " ".join(
+        file.read_text("utf-8", "replace") for file in style.glob("*.outline") if file.is_file()
+    )
+    for file in sorted([*style.glob("*.outline*"), *style.glob("locale/*.po*")]):
+        if file.name not in read and file.name not in outlines:  # another outline may include it
+            yield Text("Nothing reads {name} in the house style. Check its name.", name=file.name)
+    for catalogue in catalogue_files(style, language):
+        if fuzzy := fuzzy_entries(catalogue.read_text("utf-8-sig")):
+            yield Text(
+                "{name} marks {quoted} as needing work (fuzzy), so that wording is not used.",
+                name=catalogue.name,
+                quoted=some_of([f'"{key}"' for key in fuzzy]),
+            )
+
+
 def _untranslated(evaluation: Evaluation) -> Iterator[Text]:
     language = evaluation.report.language
     if language == "en":
@@ -55,7 +77,7 @@ def _untranslated(evaluation: Evaluation) -> Iterator[Text]:
     if english := list(dict.fromkeys(templates)):
         yield Text(
             "{n:,} {n:sentence has|sentences have} no Korean and will print in English: {quoted}. "
-            "Write each as a Text, and translate it in the file that asrp-report wording writes.",
+            "Translate each in the file that asrp-report wording writes (a plugin must write it as a Text).",
             n=len(english),
             quoted=some_of([f'"{key}"' for key in english]),
         )

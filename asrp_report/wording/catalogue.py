@@ -29,6 +29,13 @@ def parse_catalogue(content: str) -> dict[str, str]:
     return {entry.msgid: entry.msgstr for entry in polib.pofile(content + "\n").translated_entries()}
 
 
+def fuzzy_entries(content: str) -> list[str]:
+    """The templates whose wording is left out because it is flagged as a draft."""
+    import polib
+
+    return [entry.msgid for entry in polib.pofile(content + "\n").fuzzy_entries() if entry.msgstr]
+
+
 @cache
 def core_catalogue(language: str) -> dict[str, str]:
     return read_catalogue(files("asrp_templates"), language)

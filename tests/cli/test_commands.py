@@ -119,3 +119,22 @@ def test_a_column_option_reaches_the_input_that_has_the_column(cli):
     run = cli("fuse", "a.csv", "--inventory", "b.csv", *columns, "-o", "out.json")
     assert run.exit_code == 0, run.output
     assert json.loads(Path("out.json").read_text("utf-8"))["items"][0]["codes"][0]["lots"] == 7
+
+
+def test_wording_of_a_house_style_that_would_be_lost_is_named(cli, toy):
+    Path("house/locale").mkdir(parents=True)
+    for name in ("toi.chapter.outline", "report.outline.txt", "locale/kr.po", "locale/ko.po"):
+        Path("house", name).write_text("")
+    Path("house/locale/en.po").write_text(
+        '#, fuzzy\nmsgid "Summary"\nmsgstr "Brief"\n\nmsgid "Sumary"\nmsgstr "x"\n'
+    )
+    warnings = cli("check", toy.spec(style="house"), "--plugins-dir", toy.plugins).stderr
+    for lost in (
+        "toi.chapter.outline",
+        "report.outline.txt",
+        "kr.po",
+        '"Summary" as needing work',
+        '"Sumary"',
+    ):
+        assert lost in warnings
+    assert "ko.po" not in warnings

@@ -31,7 +31,17 @@ def cautions_of(
 ) -> Iterator[Caution]:
     """The most important first. `new_items` are those that the previous report lacks."""
     yield from _coverage(changes, items)
-    yield from _foreign_codes(changes)
+    if olds := dict.fromkeys(e.old for e in changes.entries if e.old and e.direction == "not_comparable"):
+        names = some_of([f"{old.letter} {old.meaning or ''}".strip() for old in olds], 3)
+        yield Caution(
+            "old_codes_not_comparable",
+            Text(
+                "Some old codes are not in this policy, or mean something else in it: {names}.", names=names
+            ),
+            Text(
+                "The new code may be milder or more severe. Check each such lot before its code is changed."
+            ),
+        )
     if respelt:
         pairs = some_of([f"{old} / {new}" for new, old in respelt], 3)
         yield Caution(
@@ -106,19 +116,3 @@ def _coverage(changes: Changes, items: Sequence[Item]) -> Iterator[Caution]:
             stock=named(dropped, several),
         )
         yield Caution("no_longer_evaluated", text)
-
-
-def _foreign_codes(changes: Changes) -> Iterator[Caution]:
-    olds = dict.fromkeys(e.old for e in changes.entries if e.old and e.direction == "not_comparable")
-    detail = Text(
-        "The new code may be milder or more severe. Check each such lot before its code is changed."
-    )
-    if letters := [old.letter for old in olds if old.source == "register"]:
-        text = Text("The register has codes that the policy lacks: {names}.", names=some_of(letters))
-        yield Caution("unknown_present_code", text, detail)
-    if letters := [f"{old.letter} {old.meaning}" for old in olds if old.source == "previous"]:
-        text = Text(
-            "The previous report followed another policy, so these codes cannot be compared: {names}.",
-            names=some_of(letters, 3),
-        )
-        yield Caution("previous_policy_differs", text, detail)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ..evaluation import Analysis, Evaluation, Item, Ruling
+from ..overrides import index_in_force
 from ..policy import Code, Policy, Recommendation, worded
 from .cautions import cautions_of
 from .changes import Changes, Direction, EarlierReport, Entry, Gap, Held, Mismatch, OldCode, Subject
@@ -22,6 +23,7 @@ def changes_of(
     previous: PreviousCodes | None,
     earlier_items: Mapping[int, PreviousItem],
 ) -> Changes:
+    """`earlier_items` are the previous report's, by the index of this report's item."""
     by_item: dict[int | None, dict[Holding, int | None]] = {}
     for holding, quantity in (holdings_of(register, evaluation, names) if register else {}).items():
         by_item.setdefault(holding.item_index, {})[holding] = quantity
@@ -60,7 +62,7 @@ class _PreviousCodes:
         self, previous: PreviousCodes | None, item: PreviousItem | None, evaluation: Evaluation
     ) -> None:
         meanings, language = previous.meanings if previous else {}, evaluation.report.language
-        self._ranks = {letter: rank for rank, letter in enumerate(meanings)}
+        self._scale = list(meanings)
         self._codes = [_in_policy(*pair, evaluation.policy, language) for pair in meanings.items()]
         analyses = [{(one.kind, one.subject): one for one in own} for own in (item.analyses if item else ())]
         self.subjects = {subject: None for own in analyses for subject in own}
@@ -70,8 +72,9 @@ class _PreviousCodes:
         """The lots whose names it has only nearly, with its own spelling."""
 
     def _severity(self, opinions: Sequence[PreviousCode]) -> int:
-        assigned: Sequence[str | None] = [one.override for one in opinions if one.override][:1]
-        return max(self._ranks.get(letter or "", -1) for letter in assigned or [o.code for o in opinions])
+        index = index_in_force([(one.code, one.override) for one in opinions], self._scale)
+        letters = [one.code for one in opinions] if index is None else [opinions[index].override]
+        return max((rank for rank, letter in enumerate(self._scale) if letter in letters), default=-1)
 
     def of(self, subject: Subject, year: int | None = None) -> OldCode | None:
         kind, name = subject
@@ -97,6 +100,8 @@ def _in_policy(letter: str, meaning: str, policy: Policy, language: str) -> OldC
 
 
 class _ItemComparison:
+    """Makes the entries of one item."""
+
     def __init__(self, evaluation: Evaluation, index: int, old_codes: _PreviousCodes) -> None:
         self._evaluation, self._index, self._old_codes = evaluation, index, old_codes
         self._item = evaluation.items[index]
@@ -182,14 +187,12 @@ def _held(item: Item, registered: Sequence[Entry]) -> dict[Subject, Held]:
     return {
         subject: Held(
             len({entry.subject for entry in group}),
-            None if any(e.quantity is None for e in group or registered[:1]) else _total(group),
+            None
+            if any(e.quantity is None for e in group or registered[:1])
+            else sum(e.quantity or 0 for e in group),
         )
         for subject, group in groups.items()
     }
-
-
-def _total(entries: Sequence[Entry]) -> int:
-    return sum(entry.quantity or 0 for entry in entries)
 
 
 def _mismatches(item: Item, amounts: Mapping[Subject, Held]) -> Iterator[Mismatch]:

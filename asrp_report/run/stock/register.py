@@ -5,17 +5,16 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
 
-from ...inputs.options import ReadOptions
 from ...inputs.quoting import rows_named
 from ...inputs.schema import Column, Input
 from ...inputs.table import InputTable
 from ...model.errors import PROBLEMS_SHOWN, InputError, Problem
 from ...model.findings import Caution
-from ...model.settings import parse_settings
 from ...spec.sources import Sources
 from ...wording.text import Text
 from ..evaluation import Evaluation
 from ..policy import Policy, worded
+from ..reading import named_table
 from .changes import OldCode
 from .names import ItemNames, folded, outline
 
@@ -58,6 +57,8 @@ class Holding(NamedTuple):
 
 @dataclass(frozen=True)
 class Register:
+    """The register as read, and the rows whose names the spec confirms as they stand."""
+
     table: InputTable
     confirmed_rows: Sequence[int]
 
@@ -65,15 +66,9 @@ class Register:
 def read_register(given: str | dict[str, Any], sources: Sources, spec: str) -> Register:
     from ...inputs.reader import examine
 
-    keys: dict[str, Any] = dict(given) if isinstance(given, dict) else {"file": given}
-    reference = keys.pop("file", None)
-    if not isinstance(reference, str) or not reference.strip():
-        remedy = Text('Add a line such as {name} = "{name}.csv".', name=REGISTER.name)
-        raise InputError(Problem(Text("No file is named for this table."), remedy, setting="report.register"))
-    keys.setdefault("fill_down", False)  # a lot must not take the year, and so the code, of the one above it
-    options = parse_settings(ReadOptions, keys, spec, "report.register", ["file"])
-    file = sources.read(reference, "data")
-    table = examine(file.name, file.content, REGISTER, options, None, reference).result()
+    # A lot must not take the year, and so the code, of the one above it.
+    file, options = named_table(given, {"fill_down": False}, sources, spec, "report.register")
+    table = examine(file.name, file.content, REGISTER, options, None, file.reference).result()
     if repeats := [table.row_of(label) for label in table.frame.index[table.frame.duplicated()]]:
         text = Text(
             "{file} has rows that repeat an earlier row ({rows}).", file=file.name, rows=rows_named(repeats)

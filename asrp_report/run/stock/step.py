@@ -5,8 +5,8 @@ from dataclasses import replace
 from ...spec.keys import ReportSettings
 from ...spec.sources import Sources
 from ...wording.text import Say
-from ..analysis_step import Faults
 from ..evaluation import Evaluation
+from ..reading import Faults
 from .comparison import changes_of
 from .names import ItemNames
 from .previous import kept_file, matched_items, read_previous
