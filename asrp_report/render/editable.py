@@ -13,6 +13,7 @@ INK, ACCENT, TINT, MUTED, ALERT = "1C2430", "1B3A63", "EEF2F7", "4D5663", "B3261
 RULE, HAIRLINE, PALE = "6B7480", "CFD4DB", "F6F7F9"
 TEXT_WIDTH_MM = 166
 LATIN_FONT, HANGUL_FONT = "Calibri", "맑은 고딕"  # they come with Windows; an editable file embeds no font
+_LINE_END, _BREAK = re.compile("\r\n?|[\u2028\u2029]"), re.compile("([\t\n])")
 _CAPITAL = re.compile("[A-Z]")
 _WIDE = re.compile("[\u1100-\u115f\u2e80-\ud7a3\uf900-\uff60\U0001f000-\U0003ffff]")
 
@@ -37,6 +38,11 @@ def shortened(text: str, digits: float) -> str:
     while line and width_in_digits(line) > digits - 1:
         line = line[:-1]
     return line.rstrip() + "…"
+
+
+def pieces(text: str) -> list[str]:
+    """The text cut at its tabs and line ends, which are pieces of their own."""
+    return [piece for piece in _BREAK.split(_LINE_END.sub("\n", text)) if piece]
 
 
 def unpacked(archive: bytes) -> dict[str, bytes]:

@@ -8,14 +8,12 @@ from docx.document import Document as WordDocument
 from docx.shared import Mm
 
 from ...compose.elements import Document, Equation, Grid, Picture
-from ...compose.page_fit import PAGE_MM, height_mm
 from ..editable import copy_notice, packed, unpacked
 from ..flow import pages
 from .body import Writer
 from .markup import fill_with
 from .styles import LANGUAGE_TAGS, numbering, settings, style_sheet
 
-_RESERVE_MM = 8  # on a full decision sheet, since 맑은 고딕 is wider than the PDF's font
 _LONGEST_PROPERTY = 255
 _TEMPLATE_LEFTOVERS = ("/thumbnail", "/extended-properties", "/stylesWithEffects", "/customXml")
 
@@ -40,11 +38,9 @@ def render_docx(document: Document) -> bytes:
     for footer in (section.footer, section.first_page_footer):
         fill_with(footer.part.element, map(writer.para, pages.footer(document)))
 
-    blocks, body = pages.blocks(document), word.element.body
-    if document.language == "ko" and height_mm(document.summary) > PAGE_MM - _RESERVE_MM:
-        blocks = pages.with_lower_sheet_figure(blocks, document, _RESERVE_MM) or blocks
+    body = word.element.body
     page_setup = body.sectPr
-    fill_with(body, (xml for block in blocks for xml in writer.block(block)))
+    fill_with(body, (xml for block in pages.blocks(document) for xml in writer.block(block)))
     body.append(page_setup)
     fill_with(word.part.numbering_part.element, numbering(writer.list_starts))
     stream = io.BytesIO()

@@ -13,9 +13,9 @@ from docx.shared import Mm
 from lxml import etree
 
 from ...wording.translator import Run
-from ..flow.markup import Xml, joined, pieces, tag
+from ..editable import pieces
 from ..flow.model import Block, Box, Counter, Figure, Formula, Frame, Image, Index, Inline, Items, Para, Table
-from .markup import flag, frame_properties, style_id, twips, w
+from .markup import Xml, flag, frame_properties, joined, style_id, tag, twips, w
 from .omml import office_math
 from .styles import BULLETS
 
@@ -117,7 +117,7 @@ class Writer:
             w("tblStyle", val="ReportTable"),
             w("tblW", w=sum(widths), type="dxa"),
             w("tblLayout", type="fixed"),
-            w("tblCellMar", *(w(side, w=0, type="dxa") for side in ("top", "bottom")))
+            w("tblCellMar", *(w(side, w=twips(mm=0.4), type="dxa") for side in ("top", "bottom")))
             if table.is_tight
             else "",
         )

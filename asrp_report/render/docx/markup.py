@@ -1,15 +1,35 @@
-"""WordprocessingML's elements and units."""
+"""WordprocessingML written as strings, which is fast. A plain `str` is always escaped, so users' text stays text."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from html import escape
 
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.oxml.xmlchemy import BaseOxmlElement
 
-from ..flow.markup import Xml, joined, tag
 from ..flow.model import Frame
 
 _NAMESPACES = nsdecls("w", "m", "r", "wp", "a", "pic")
+
+
+class Xml(str):
+    __slots__ = ()
+
+
+def joined(*children: str) -> Xml:
+    return Xml("".join([child if type(child) is Xml else escape(child, quote=False) for child in children]))
+
+
+def tag(name: str, attributes: Mapping[str, object], *children: str) -> Xml:
+    """An attribute whose value is `None` is left out."""
+    listed = "".join(map(_attribute, attributes, attributes.values()))
+    return Xml(f"<{name}{listed}>{joined(*children)}</{name}>" if children else f"<{name}{listed}/>")
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _attribute(key: str, value: object) -> str:
+    return "" if value is None else f' {key}="{escape(str(value))}"'
 
 
 def w(element: str, /, *children: str, **attributes: object) -> Xml:

@@ -6,8 +6,7 @@ from functools import cache
 from xml.etree.ElementTree import Element, fromstring
 
 from ...model.errors import PluginError
-from ..flow.markup import Xml, joined, tag
-from .markup import w
+from .markup import Xml, joined, tag, w
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "|": "|", "‖": "‖", "⌈": "⌉", "⌊": "⌋", "⟨": "⟩"}
 _BIG_OPERATORS = frozenset("∑∏∐∫∬∭∮⋃⋂")

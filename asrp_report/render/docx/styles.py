@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from ..editable import HANGUL_FONT, LATIN_FONT, TEXT_WIDTH_MM
-from ..flow.markup import Xml, tag
 from ..flow.styles import Style, styles
-from .markup import flag, frame_properties, style_id, twips, w
+from .markup import Xml, flag, frame_properties, style_id, tag, twips, w
 
 BULLETS = 1
 """The id of the bulleted list; the numbered lists follow it."""

@@ -87,10 +87,9 @@ class Table:
     widths_mm: Sequence[float]
     strips: Sequence[Strip]
     caption: Para | None = None
-    anchor: str = ""
     is_short: bool = True
     is_tight: bool = False
-    """Its cells have no room above and below their text."""
+    """Its cells have little room above and below their text."""
 
 
 @dataclass(frozen=True)

@@ -36,93 +36,24 @@ from .model import (
 from .styles import DEEPEST_HEADING, styles
 from .tables import approval_table, caption, counted, form_table, grid_table, sign_off_table
 
-_PARAGRAPH_STYLES = {"body": "Body Text", "lead": "Lead", "alert": "Alert"}
-_CROWDED_STYLES = {
-    "Alert": "Crowded Alert",
-    "Body Text": "Crowded Text",
-    "Sheet Bullet": "Crowded Bullet",
-    "Table Text Small": "Crowded Cell",
-}
+_BOXES = {"lead": "Lead", "alert": "Alert"}
 _AFTER_AN_EXHIBIT = 10  # points
 _ABOVE_A_SHEET_HEADING = 7  # points
-_LOWEST_FIGURE_MM = 36
 _RUNNING_WIDTH = 100  # digits
 _LONGEST_LARGE_TITLE = 90
 _LABEL_MM = 13
 
 
 def blocks(document: Document) -> list[Block]:
-    body = list(_with_their_introductions(_elements(document.body, document), document))
+    """Everything but the running heads."""
+    body = list(_elements(document.body, document, is_sheet=False))
     if document.end_mark:
         if document.body and isinstance(last := document.body[-1], Fields) and last.rows:
             body[-1] = form_table(last, keep=True)  # so that the end mark has no page to itself
         body.append(Para("End Mark", [Run(f"— {document.end_mark} —")]))
-    parts = [
-        _closer_if_crowded(list(_compact(_elements(document.summary, document)))),
-        _contents(document),
-        body,
-    ]
+    parts = _elements(document.summary, document, is_sheet=True), _contents(document), body
     pages = [block for part in parts for block in _on_a_new_page(list(part))]
     return list(_spaced([*_cover(document), *pages], document.language))
-
-
-def _with_their_introductions(body: Iterable[Block], document: Document) -> Iterator[Block]:
-    """A table of the record stays with the paragraph before it, so that no page holds only hashes."""
-    records = {e.anchor for e in document.body if isinstance(e, Grid) and e.role == "record"}
-    for block, following in pairwise([*body, None]):
-        if isinstance(block, Para) and isinstance(following, Table) and following.anchor in records:
-            yield replace(block, keep_with_next=True)
-        elif block:
-            yield block
-
-
-def _compact(sheet: Iterable[Block]) -> Iterator[Block]:
-    """The decision sheet is set closer than the body, as in the PDF."""
-    for block in sheet:
-        if isinstance(block, Para) and block.style.startswith("heading") and block.style != "heading 1":
-            yield replace(block, before=_ABOVE_A_SHEET_HEADING)
-        elif isinstance(block, Para) and block.style == "Note":
-            yield replace(block, style="Sheet Note")
-        elif isinstance(block, Items) and block.start is None:
-            yield Items([replace(para, style="Sheet Bullet") for para in block.paras])
-        else:
-            yield block
-
-
-def _closer_if_crowded(sheet: list[Block]) -> list[Block]:
-    """A sheet whose table needs small type has no room for a word processor's looser lines."""
-    strips = (strip for block in sheet if isinstance(block, Table) for strip in block.strips)
-    is_crowded = any(box.para.style == "Table Text Small" for strip in strips for box in strip.boxes)
-    return [_closer(block) for block in sheet] if is_crowded else sheet
-
-
-def _closer(block: Block) -> Block:
-    def para(old: Para) -> Para:
-        return replace(old, style=_CROWDED_STYLES.get(old.style, old.style))
-
-    def strip(old: Strip) -> Strip:
-        return replace(old, boxes=[replace(box, para=para(box.para)) for box in old.boxes])
-
-    match block:
-        case Para():
-            return para(block)
-        case Items():
-            return replace(block, paras=[para(item) for item in block.paras])
-        case Table():
-            return replace(block, strips=[strip(row) for row in block.strips])
-    return block
-
-
-def with_lower_sheet_figure(given: Sequence[Block], document: Document, by_mm: float) -> list[Block] | None:
-    """`None` if the decision sheet has no figure, or none that can give up that much."""
-    picture = next((e for e in document.summary if isinstance(e, Picture)), None)
-    for place, block in enumerate(given):
-        if picture and isinstance(block, Figure):
-            if (height := int(block.image.height_mm - by_mm)) < _LOWEST_FIGURE_MM:
-                return None
-            image = figure_image(replace(picture, height_mm=height), document.style)
-            return [*given[:place], replace(block, image=image), *given[place + 1 :]]
-    return None
 
 
 def cover_header(document: Document) -> list[Para]:
@@ -200,38 +131,44 @@ def _numbered(number: str, text: str) -> Run:
     return Run(f"{number}  {text}" if number else text)
 
 
-def _elements(elements: Iterable[Element], document: Document) -> Iterator[Block]:
-    for element in elements:
+def _elements(elements: Sequence[Element], document: Document, is_sheet: bool) -> Iterator[Block]:
+    """The decision sheet has closer styles, so that what fits one page of the PDF fits one here."""
+    text, bullet, note = (
+        ("Sheet Text", "Sheet Bullet", "Sheet Note") if is_sheet else ("Body Text", "List Bullet", "Note")
+    )
+    for element, following in pairwise([*elements, None]):
         match element:
             case Heading():
-                style = f"heading {min(element.level, DEEPEST_HEADING)}"
-                text = _numbered(element.number, element.text)
-                yield Para(
-                    style, [text], element.anchor, element.new_page, before=0 if element.new_page else None
+                style, words = (
+                    f"heading {min(element.level, DEEPEST_HEADING)}",
+                    _numbered(element.number, element.text),
                 )
+                before = 0 if element.new_page else _ABOVE_A_SHEET_HEADING if is_sheet else None
+                yield Para(style, [words], element.anchor, element.new_page, before=before)
             case Paragraph():
-                yield Para(_PARAGRAPH_STYLES[element.role], element.runs)
+                is_introduction = (
+                    isinstance(following, Grid) and following.role == "record"
+                )  # no page of hashes alone
+                yield Para(_BOXES.get(element.role, text), element.runs, keep_with_next=is_introduction)
             case Listing() if element.items:
-                style, start = ("List Number", element.start) if element.numbered else ("List Bullet", None)
+                style, start = ("List Number", element.start) if element.numbered else (bullet, None)
                 yield Items([Para(style, item) for item in element.items], start)
             case Fields() if element.rows:
                 yield form_table(element)
             case Grid():
                 yield grid_table(element)
                 cut = [run._replace(bold=True) for run in element.cut_note]
-                if note := [*cut, *([Run(" ")] if cut and element.note else []), *element.note]:
-                    yield Para("Note", note)
+                if runs := [*cut, *([Run(" ")] if cut and element.note else []), *element.note]:
+                    yield Para(note, runs)
             case Picture():
-                yield from _figure(element, document)
+                below = caption(element.label, "figure", element.anchor, element.caption)
+                yield Figure(
+                    figure_image(element, document.style), replace(below, keep_with_next=bool(element.note))
+                )
+                if element.note:
+                    yield Para(note, element.note, before=0)
             case Equation():
                 yield _equation(element)
-
-
-def _figure(picture: Picture, document: Document) -> Iterator[Block]:
-    below = caption(picture.label, "figure", picture.anchor, picture.caption)
-    yield Figure(figure_image(picture, document.style), replace(below, keep_with_next=bool(picture.note)))
-    if picture.note:
-        yield Para("Note", picture.note, before=0)
 
 
 def _equation(equation: Equation) -> Table:

@@ -39,11 +39,11 @@ def all_round(line: Line, fill: str | None = None) -> Frame:
 _HEADING = Style("", bold=True, colour=ACCENT, before=11, after=4, line=1.3, keep_with_next=True)
 _CHAPTER = replace(_HEADING, size=15, before=22, after=8, frame=Frame(bottom=Line(1, ACCENT)), padding=3)
 _ITEM = Style("", after=3, indent=18, hanging=18)
-_CELL = Style("표 내용", 9, line=1.28)
+_CELL = Style("표 내용", 9, line=1.2)
 _ENTRY = Style("", 9, line=1.22, right_tab="dot")
 _RUNNING = Style("", 8, colour=MUTED, right_tab="none", padding=2)
 _THIN = Line(0.5, "B6BDC7")
-_BOXED = Style("", before=6, after=8, padding=5)
+_BOXED = Style("", before=3, after=6, line=1.2, padding=5)
 
 _STYLES = {
     "Normal": Style("바탕글", grows=True),
@@ -63,25 +63,20 @@ _STYLES = {
         frame=all_round(Line(0.5, TINT), TINT)._replace(left=Line(3, ACCENT)),
     ),
     "Alert": replace(_BOXED, korean_name="경고", size=9.5, frame=all_round(Line(1, ALERT))),
-    "Sheet Bullet": replace(_ITEM, korean_name="요약 목록", size=9.5, after=1.5),
-    "Crowded Alert": replace(
-        _BOXED, korean_name="경고 작게", size=9, line=1.15, before=2, after=5, frame=all_round(Line(1, ALERT))
-    ),
-    "Crowded Text": Style("요약 본문 작게", 9.5, after=3, line=1.2),
-    "Crowded Bullet": replace(_ITEM, korean_name="요약 목록 작게", size=9, after=1, line=1.15),
-    "Crowded Cell": replace(_CELL, korean_name="요약 표 작게", size=7.5, line=1.1),
+    "Sheet Text": Style("요약 본문", 10, after=3, line=1.2),
+    "Sheet Bullet": replace(_ITEM, korean_name="요약 목록", size=9.5, after=1, line=1.15),
     "Key Label": Style("핵심 수치 이름", 9, colour=MUTED, line=1.22, keep_with_next=True),
     "Key Figure": Style("핵심 수치", 15, bold=True, colour=ACCENT, line=1.15, keep_with_next=True),
     "Key Standing": Style("핵심 수치 판정", 9, colour=MUTED, line=1.22),
     "caption": Style("캡션", 9.5, before=4, after=4, line=1.3),
     "Note": Style("주석", 8.5, colour=MUTED, before=4, after=12),
-    "Sheet Note": Style("요약 주석", 8.5, colour=MUTED, before=3, after=2),
+    "Sheet Note": Style("요약 주석", 8.5, colour=MUTED, before=3, after=2, line=1.15),
     "Figure": Style("그림", align="center", before=8, grows=True, keep_with_next=True),
     "Equation": Style("수식", align="center", before=3, after=3, grows=True),
     "Table Text": _CELL,
     "Table Number": replace(_CELL, korean_name="표 숫자", align="right"),
-    "Table Text Small": replace(_CELL, korean_name="표 내용 작게", size=7.5),
-    "Table Number Small": replace(_CELL, korean_name="표 숫자 작게", size=7.5, align="right"),
+    "Table Text Small": replace(_CELL, korean_name="표 내용 작게", size=7.5, line=1.1),
+    "Table Number Small": replace(_CELL, korean_name="표 숫자 작게", size=7.5, line=1.1, align="right"),
     "Table Centred": replace(_CELL, korean_name="표 가운데", align="center"),
     "Table Band": replace(
         _CELL, korean_name="표 구분", bold=True, colour=ACCENT, before=3, keep_with_next=True

@@ -52,8 +52,8 @@ def grid_table(grid: Grid) -> Table:
         [TEXT_WIDTH_MM * share / 100 for share in widths.percentages],
         strips,
         caption(grid.label, "table", grid.anchor, grid.caption) if grid.label else None,
-        grid.anchor,
         widths.is_short,
+        is_tight=grid.is_dense,
     )
 
 

@@ -9,13 +9,16 @@ from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from hwpx.form_fit import TextStyle, hancom_line_starts
+from hwpx.form_fit.measure import char_advance, glyph_advance_em
+
 from ..editable import HANGUL_FONT
-from ..flow.markup import Xml
 from .markup import hp
 
 CONTROL_LENGTH = 8  # the places in a paragraph's text that an object or a field's end takes
 PAGE_NUMBER = "000"  # the room kept for one
 _OBJECT = "\ufffc"
+_FACE = TextStyle(hangul_face=HANGUL_FONT, glyph_face=HANGUL_FONT)
 _BASELINE = 0.85
 _BOLD = 1.1  # the tables give only the regular face's widths
 _WHOLE_LINE, _INDENTED, _LABELLED = 0x60000, 0x100000, 0x200000
@@ -64,19 +67,10 @@ def width_of(glyphs: Sequence[Glyph]) -> float:
 
 
 @cache
-def _face() -> Any:
-    from hwpx.form_fit import TextStyle
-
-    return TextStyle(hangul_face=HANGUL_FONT, glyph_face=HANGUL_FONT)
-
-
-@cache
 def _glyph(character: str, size: int, bold: bool) -> Glyph:
-    from hwpx.form_fit.measure import char_advance, glyph_advance_em
-
     if character == "\n":
         return Glyph(character, 0, 1)
-    width = char_advance(character, size / 100, _face())
+    width = char_advance(character, size / 100, _FACE)
     if not character.isspace():
         is_known = glyph_advance_em(HANGUL_FONT, character) is not None
         width = max(width, min(width * (_BOLD if bold else 1), size) if is_known else size)
@@ -101,8 +95,6 @@ def break_lines(glyphs: Sequence[Glyph], measure: Measure) -> list[Line]:
 
 
 def _starts(glyphs: Sequence[Glyph], room: int, size: int) -> Iterator[int]:
-    from hwpx.form_fit import hancom_line_starts
-
     first = 0
     for text in "".join(glyph.character for glyph in glyphs).split("\n"):
         own = glyphs[first : first + len(text)]
@@ -110,12 +102,12 @@ def _starts(glyphs: Sequence[Glyph], room: int, size: int) -> Iterator[int]:
             yield first
         else:
             advances = {index: glyph.width for index, glyph in enumerate(own)}
-            starts = hancom_line_starts(text, [room], size / 100, _face(), advances=advances)
+            starts = hancom_line_starts(text, [room], size / 100, _FACE, advances=advances)
             yield from (first + start for start in starts)
         first += len(text) + 1
 
 
-def segments(lines: Sequence[Line], measure: Measure, tops: Sequence[int]) -> Xml:
+def segments(lines: Sequence[Line], measure: Measure, tops: Sequence[int]) -> Any:
     listed = (
         hp(
             "lineseg",

@@ -1,29 +1,36 @@
-"""OWPML's elements and units."""
+"""OWPML's elements and units, for what python-hwpx has no method."""
+
+from typing import Any
+
+from lxml.builder import ElementMaker
 
 from ..editable import TEXT_WIDTH_MM
-from ..flow.markup import Xml, tag
+
+_MAKE = ElementMaker(namespace="http://www.hancom.co.kr/hwpml/2011/paragraph")
 
 
-def hp(element: str, /, *children: str, **attributes: object) -> Xml:
-    return tag(f"hp:{element}", attributes, *children)
+def hp(name: str, /, *children: Any, **attributes: object) -> Any:
+    """A new element. A `str` among its children is text."""
+    return _MAKE(name, *children, {key: str(value) for key, value in attributes.items()})
 
 
-def hh(element: str, /, *children: str, **attributes: object) -> Xml:
-    return tag(f"hh:{element}", attributes, *children)
-
-
-def hc(element: str, /, *children: str, **attributes: object) -> Xml:
-    return tag(f"hc:{element}", attributes, *children)
+def update(element: Any, child: str = "", /, **attributes: object) -> None:
+    """Sets attributes of an element, or of its child of that name."""
+    target = element.find(f"{{*}}{child}") if child else element
+    target.attrib.update({key: str(value) for key, value in attributes.items()})
 
 
 def units(points: float = 0, mm: float = 0) -> int:
+    """A length in hundredths of a point."""
     return round(100 * (points + mm * 72 / 25.4))
 
 
 TEXT_WIDTH = units(mm=TEXT_WIDTH_MM)
 
 
-def replace_element(xml: str, name: str, replacement: str) -> str:
-    """Swaps the first element of that name in the blank document's XML."""
-    start, closing = xml.index(f"<{name}"), f"</{name}>"
-    return xml[:start] + replacement + xml[xml.index(closing) + len(closing) :]
+def sub_list(width: int = 0) -> Any:
+    """The holder of a caption's, a header's or a footer's paragraphs."""
+    return hp(
+        "subList", id="", textDirection="HORIZONTAL", lineWrap="BREAK", vertAlign="TOP", linkListIDRef=0,
+        linkListNextIDRef=0, textWidth=width, textHeight=0, hasTextRef=0, hasNumRef=0,
+    )  # fmt: skip

@@ -1,167 +1,154 @@
-"""Paragraphs: their runs, the objects among them, and the lines that they break into."""
+"""A paragraph: its runs, the objects among them, and the lines that they break into."""
 
 from collections.abc import Sequence
-from itertools import accumulate, count, groupby
-from typing import NamedTuple
+from itertools import accumulate
+from typing import Any
+
+from hwpx.oxml import HwpxOxmlParagraph
 
 from ...wording.translator import Run
-from ..flow.markup import Xml, joined, pieces
+from ..editable import pieces
 from ..flow.model import Counter, Formula, Image, Inline, Para
-from . import objects
 from .formulas import equation_script, formula_image
-from .lines import (
-    CONTROL,
-    Glyph,
-    Line,
-    Measure,
-    break_lines,
-    glyphs_of,
-    object_glyph,
-    segments,
-    width_of,
-)
-from .markup import hp, units
-from .shapes import NO_HEAD, Head, Shapes, spacing_of
+from .lines import CONTROL, Glyph, Line, Measure, break_lines, glyphs_of, object_glyph, segments, width_of
+from .markup import TEXT_WIDTH, hp, sub_list, units, update
+from .styles import StyleSheet, margins_of, style_of
 
-_FIRST_ID = 1_000_000_001
-_CAPTION_GAP = units(4)
+_COUNTERS = {"page": "PAGE", "pages": "TOTAL_PAGE", "table": "TABLE", "figure": "PICTURE"}
+_CAPTION_GAP, _EQUATION_SIZE = units(4), units(10.5)
 
 
-class Piece(NamedTuple):
-    """The content of a run, and the room that it takes."""
+class Paragraph:
+    """Appends itself to `parent`. Once all is written into it, `store_lines` completes it."""
 
-    xml: str
-    glyphs: Sequence[Glyph]
-    letters: int | None = None
+    def __init__(
+        self,
+        parent: Any,
+        sheet: StyleSheet,
+        para: Para,
+        width: int = TEXT_WIDTH,
+        in_list: str = "0",
+        label: str = "",
+    ) -> None:
+        """An item has the shape of its list, and the `label` that the list will print for it."""
+        self.sheet, self.style, self._name = sheet, style_of(para), para.style
+        self.margins, self.letters = margins_of(self.style), sheet.letters(para.style)
+        self.element = hp(
+            "p", id=0, paraPrIDRef=sheet.paragraph(self.style, in_list), styleIDRef=sheet.ids[para.style],
+            pageBreak=int(para.new_page), columnBreak=0, merged=0,
+        )  # fmt: skip
+        parent.append(self.element)
+        self.hwpx: Any = HwpxOxmlParagraph(self.element, sheet.hwpx.oxml.sections[0])
+        self.glyphs: list[Glyph] = []
+        self.lines: Sequence[Line] = ()
+        size, left = units(self.style.size), self.margins["left"]
+        # A bullet is given a full square, and half of one follows a label.
+        indent = round(max(width_of(glyphs_of(label, size, False)), size) + size / 2) if label else 0
+        leading = round(size * (self.style.line - 1))
+        self.measure = Measure(left, width - left - self.margins["right"], size, leading, indent)
+        self._bookmark(para.anchor)
+        for inline in para.inlines:
+            self._write(inline)
 
+    def add(self, element: Any, glyphs: Sequence[Glyph] = (CONTROL,), letters: str | None = None) -> None:
+        """In the last run if that has the same letters: rhwp leaves a counter blank that has a run to itself."""
+        letters = letters or self.letters
+        if not len(self.element) or self.element[-1].get("charPrIDRef") != letters:
+            self.element.append(hp("run", charPrIDRef=letters))
+        self.element[-1].append(element)
+        self.glyphs += glyphs
 
-class Paragraph(NamedTuple):
-    runs: Xml
-    attributes: dict[str, int]
-    lines: Sequence[Line]
-    measure: Measure
-    before: int
-    after: int
-    keeps_with_next: bool
+    def open_with(self, controls: Sequence[Any]) -> None:
+        """Puts settings of the page before all its text."""
+        self.element.insert(0, hp("run", *controls, charPrIDRef=self.letters))
+        self.glyphs[:0] = [CONTROL] * len(controls)
 
-    @property
-    def tops(self) -> list[int]:
+    def glyphs_of(self, text: str, bold: bool = False) -> list[Glyph]:
+        return glyphs_of("".join(pieces(text)), self.measure.size, bold or self.style.bold)
+
+    def store_lines(self) -> "Paragraph":
+        self.add(hp("t"), ())
+        self.lines = break_lines(self.glyphs, self.measure)
+        self.element.append(segments(self.lines, self.measure, self._tops()))
+        return self
+
+    def move_lines(self, tops: Sequence[int]) -> None:
+        for segment, top in zip(self.element[-1], tops, strict=True):
+            update(segment, vertpos=top)
+
+    def _tops(self) -> list[int]:
         """Where its lines are when it has a cell or a caption to itself."""
-        return list(
-            accumulate((line.height + self.measure.leading for line in self.lines[:-1]), initial=self.before)
-        )
+        steps = (line.height + self.measure.leading for line in self.lines[:-1])
+        return list(accumulate(steps, initial=self.margins["prev"]))
 
     @property
     def height(self) -> int:
-        return self.tops[-1] + self.lines[-1].height
+        return self._tops()[-1] + self.lines[-1].height
 
-    def xml(self, tops: Sequence[int] = ()) -> Xml:
-        return hp("p", self.runs, segments(self.lines, self.measure, tops or self.tops), **self.attributes)
-
-
-class Caption(NamedTuple):
-    xml: str = ""
-    height: int = 0
-
-
-NO_CAPTION = Caption()
-
-
-class Paragraphs:
-    """Sets paragraphs, and keeps the shapes, pictures and ids that they use."""
-
-    def __init__(self) -> None:
-        self.shapes = Shapes()
-        self.images: dict[bytes, str] = {}
-        self.ids = count(_FIRST_ID)
-        self._anchor_ids: dict[str, int] = {}
-
-    def set(
-        self,
-        para: Para,
-        width: int,
-        *extra: Piece,
-        first: Piece | None = None,
-        head: Head = NO_HEAD,
-        label: str = "",
-    ) -> Paragraph:
-        """`first` comes before its own text, and `extra` after. `label` is what `head` will print."""
-        style, plain = self.shapes.style_of(para), self.shapes.letters(para.style)
-        content = [
-            *([first] if first else []),
-            *([Piece(objects.bookmark(para.anchor), [CONTROL])] if para.anchor else []),
-            *(self._inline(inline, para.style) for inline in para.inlines),
-            *extra,
-        ]
-        runs = (
-            hp("run", *(piece.xml for piece in alike), charPrIDRef=letters)
-            for letters, alike in groupby(
-                content or [Piece(hp("t"), [])],
-                lambda piece: plain if piece.letters is None else piece.letters,
-            )
+    def caption(self, para: Para | None, side: str, after: Any) -> int:
+        """Puts the caption of a table or picture after that part of it, and returns the height that it adds."""
+        if para is None:
+            return 0
+        text = Paragraph(content := sub_list(), self.sheet, Para(para.style, para.inlines, before=0))
+        after.addnext(
+            hp("caption", content, side=side, fullSz=0, width=8504, gap=_CAPTION_GAP, lastWidth=TEXT_WIDTH)
         )
-        attributes = {
-            "id": self.id_of(para.anchor) if para.anchor else next(self.ids),
-            "paraPrIDRef": self.shapes.paragraph(para, head),
-            "styleIDRef": self.shapes.style_ids[para.style],
-            "pageBreak": int(para.new_page),
-            "columnBreak": 0,
-            "merged": 0,
-        }
-        spacing, size = spacing_of(style), units(style.size)
-        measure = Measure(
-            spacing.left,
-            width - spacing.left - spacing.right,
-            size,
-            round(size * (style.line - 1)),
-            # A bullet is given a full square, and half of one follows a label.
-            round(max(width_of(glyphs_of(label, size, False)), size) + size / 2) if label else 0,
-        )
-        lines = break_lines([glyph for piece in content for glyph in piece.glyphs], measure)
-        return Paragraph(
-            joined(*runs), attributes, lines, measure, spacing.prev, spacing.next, style.keep_with_next
-        )
+        return text.store_lines().height + _CAPTION_GAP
 
-    def id_of(self, anchor: str) -> int:
-        if anchor not in self._anchor_ids:
-            self._anchor_ids[anchor] = next(self.ids)
-        return self._anchor_ids[anchor]
+    def picture(self, image: Image, caption: Para | None = None) -> None:
+        width, height = units(mm=image.width_mm), units(mm=image.height_mm)
+        item = self.sheet.hwpx.media.add_image(image.content, "png").item_id
+        picture = self.hwpx.add_picture(item, width=width, height=height, char_pr_id_ref=self.letters).element
+        update(picture, numberingType="PICTURE" if caption else "NONE", textWrap="TOP_AND_BOTTOM")
+        (comment := picture.find("{*}shapeComment")).text = image.alt
+        self.glyphs.append(object_glyph(width, height + self.caption(caption, "BOTTOM", comment)))
 
-    def caption(self, para: Para, side: str, width: int) -> Caption:
-        text = self.set(Para(para.style, para.inlines, before=0), width)
-        content = objects.sub_list(text.xml())
-        xml = hp("caption", content, side=side, fullSz=0, width=8504, gap=_CAPTION_GAP, lastWidth=width)
-        return Caption(xml, text.height + _CAPTION_GAP)
-
-    def picture(self, image: Image, caption: Caption = NO_CAPTION) -> Piece:
-        item = self.images.setdefault(image.content, f"image{len(self.images) + 1}")
-        xml = objects.picture(next(self.ids), item, image, caption.xml)
-        room = object_glyph(units(mm=image.width_mm), units(mm=image.height_mm) + caption.height)
-        return Piece(joined(xml, hp("t")), [room])
-
-    def glyphs(self, text: str, style_name: str, bold: bool = False) -> list[Glyph]:
-        style = self.shapes.styles[style_name]
-        return glyphs_of("".join(pieces(text)), units(style.size), bold or style.bold)
-
-    def _inline(self, inline: Inline, style: str) -> Piece:
+    def _write(self, inline: Inline) -> None:
         match inline:
             case Run():
-                xml, glyphs = objects.text(inline.text), self.glyphs(inline.text, style, inline.bold)
-                if inline.link:
-                    xml, glyphs = objects.link(next(self.ids), inline.link, xml), [CONTROL, *glyphs, CONTROL]
-                return Piece(xml, glyphs, self.shapes.letters(style, inline))
+                self._text(inline)
+            case Counter() if inline.kind in _COUNTERS:
+                bold = self._name == "caption"
+                look = hp(
+                    "autoNumFormat", type="DIGIT", userChar="", prefixChar="", suffixChar="", supscript=0
+                )
+                counter = hp("ctrl", hp("autoNum", look, num=inline.text, numType=_COUNTERS[inline.kind]))
+                letters = self.sheet.letters(self._name, bold)
+                self.add(counter, [Glyph("0", width_of(self.glyphs_of(inline.text, bold)))], letters)
+                self._bookmark(inline.anchor, letters)
             case Counter():
-                look = Run("", bold=style == "caption")
-                xml, glyphs = objects.text(inline.text), self.glyphs(inline.text, style, look.bold)
-                if inline.kind in objects.COUNTER_TYPES:
-                    xml, glyphs = objects.counter(inline.kind, inline.text), [Glyph("0", width_of(glyphs))]
-                if inline.anchor:
-                    xml, glyphs = joined(xml, objects.bookmark(inline.anchor)), [*glyphs, CONTROL]
-                return Piece(xml, glyphs, self.shapes.letters(style, look))
+                self._text(Run(inline.text))
+                self._bookmark(inline.anchor)
             case Image():
-                return self.picture(inline)
+                self.picture(inline)
             case Formula():
-                if script := equation_script(inline.latex):
-                    xml, room = objects.equation(next(self.ids), script, inline.latex)
-                    return Piece(xml, [room])
-                return self.picture(formula_image(inline.latex))
+                self._formula(inline.latex)
+
+    def _text(self, run: Run) -> None:
+        letters = self.sheet.letters(self._name, run.bold, run.italic, run.subscript)
+        text = run.text.replace("\t", " ")  # as in the PDF
+        text = " ".join(text.splitlines()) if run.link else text
+        glyphs = self.glyphs_of(text, run.bold)
+        if run.link:
+            self.hwpx.add_hyperlink(f"#{run.link}", text, char_pr_id_ref=letters)
+            for piece in self.element[-3:]:
+                piece.set("charPrIDRef", letters)
+            self.glyphs += [CONTROL, *glyphs, CONTROL]
+        else:
+            content = (hp("lineBreak") if piece == "\n" else piece for piece in pieces(text))
+            self.add(hp("t", *content), glyphs, letters)
+
+    def _bookmark(self, anchor: str, letters: str | None = None) -> None:
+        if anchor:
+            self.add(hp("ctrl", hp("bookmark", name=anchor)), letters=letters)
+
+    def _formula(self, latex: str) -> None:
+        if script := equation_script(latex):
+            equation = self.hwpx.add_equation(
+                script, base_unit=_EQUATION_SIZE, char_pr_id_ref=self.letters
+            ).element
+            equation.find("{*}shapeComment").text = latex
+            width, height = (int(equation.find("{*}sz").get(name)) for name in ("width", "height"))
+            self.glyphs.append(object_glyph(width, height, int(equation.get("baseLine")) / 100))
+        else:
+            self._write(formula_image(latex) or Run(latex))

@@ -5,50 +5,41 @@ no border of a paragraph here, and leaves out the later paragraphs of a tall foo
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal
 
 from ...wording.translator import Run
 from ..editable import TEXT_WIDTH_MM
-from ..flow.markup import Xml
 from ..flow.model import Box, Counter, Frame, Inline, Para, Strip, Table
-from . import objects
-from .lines import PAGE_NUMBER
-from .markup import TEXT_WIDTH, hp, units
-from .paragraphs import Paragraphs
-from .tables import Padding, table_piece
+from .lines import PAGE_NUMBER, glyphs_of, width_of
+from .markup import TEXT_WIDTH, hp, sub_list, units, update
+from .paragraphs import Paragraph
+from .styles import STYLES, StyleSheet
+from .tables import add_table
 
-_PADDING = Padding(0, units(mm=0.7))
 _LEAST_HEIGHT, _BELOW_THE_HEADER = units(mm=14), units(mm=3)
 # rhwp forgets the caption when it splits a table, and so runs that much past the bottom margin.
 _ABOVE_THE_FOOTER = Para("Spacer", before=22)
 _WIDEST_RIGHT_MM = 110
 
 
-class Running(NamedTuple):
-    xml: Xml
-    height: int
-
-
-def running(kind: Literal["header", "footer"], paras: Sequence[Para], paragraphs: Paragraphs) -> Running:
-    """At most one of `paras` has a tab in it."""
-    styles = paragraphs.shapes.styles
-    tabbed = next((para for para in paras if styles[para.style].right_tab), None)
+def running(kind: Literal["header", "footer"], paras: Sequence[Para], sheet: StyleSheet) -> tuple[Any, int]:
+    """The control, and its height. At most one of `paras` has a tab in it."""
+    tabbed = next((para for para in paras if STYLES[para.style].right_tab), None)
     parts = _parts(tabbed) if tabbed else paras[:1]
-    frame = (tabbed and styles[tabbed.style].frame) or Frame()
-    widths = [min(_width_mm(part, paragraphs), _WIDEST_RIGHT_MM) for part in parts[1:]]
+    frame = (tabbed and STYLES[tabbed.style].frame) or Frame()
+    widths = [min(_width_mm(part), _WIDEST_RIGHT_MM) for part in parts[1:]]
     row = Strip([Box(column, part, frame) for column, part in enumerate(parts)])
     strips = [row if para is tabbed else Strip([Box(0, para, Frame(), len(parts))]) for para in paras]
-    table = table_piece(Table([TEXT_WIDTH_MM - sum(widths), *widths], strips), paragraphs, padding=_PADDING)
-    line = paragraphs.set(Para("Spacer"), TEXT_WIDTH, table)
-    if kind == "header":
-        lines, height = [line.xml()], max(line.height + _BELOW_THE_HEADER, _LEAST_HEIGHT)
-    else:
-        gap = paragraphs.set(_ABOVE_THE_FOOTER, TEXT_WIDTH)
+    content, top = sub_list(TEXT_WIDTH), 0
+    if kind == "footer":
+        gap = Paragraph(content, sheet, _ABOVE_THE_FOOTER).store_lines()
         top = gap.height + gap.measure.leading
-        lines, height = [gap.xml(), line.xml([top])], top + line.height
-    content = objects.sub_list(*lines, width=TEXT_WIDTH, height=height)
-    return Running(hp("ctrl", hp(kind, content, id=next(paragraphs.ids), applyPageType="BOTH")), height)
+    line = Paragraph(content, sheet, Para("Spacer"))
+    add_table(line, Table([TEXT_WIDTH_MM - sum(widths), *widths], strips, is_tight=True), sides=0)
+    line.store_lines().move_lines([top])
+    height = top + line.height if kind == "footer" else max(line.height + _BELOW_THE_HEADER, _LEAST_HEIGHT)
+    update(content, textHeight=height)
+    return hp("ctrl", hp(kind, content, id=0, applyPageType="BOTH")), height
 
 
 def _parts(para: Para) -> list[Para]:
@@ -63,8 +54,7 @@ def _parts(para: Para) -> list[Para]:
     return [*parts, Para("Running Left", inlines[cut:])] if inlines[cut:] else parts
 
 
-def _width_mm(para: Para, paragraphs: Paragraphs) -> float:
+def _width_mm(para: Para) -> float:
     """With the longest page number in it."""
-    inlines = [Run(PAGE_NUMBER) if isinstance(inline, Counter) else inline for inline in para.inlines]
-    lines = paragraphs.set(replace(para, inlines=inlines), TEXT_WIDTH).lines
-    return (TEXT_WIDTH - min(line.spare for line in lines)) / units(mm=1) + 0.5
+    text = "".join(inline.text if isinstance(inline, Run) else PAGE_NUMBER for inline in para.inlines)
+    return width_of(glyphs_of(text, units(STYLES[para.style].size), False)) / units(mm=1) + 0.5

@@ -1,187 +1,162 @@
-"""section0.xml: the page and the paragraphs of the body."""
+"""The body of the document: its paragraphs in order, and then their places on the pages."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Any
+
+from hwpx.layout import pages as hancom
+from hwpx.tools.toc_author import add_page_crossref
 
 from ...compose.elements import Document
 from ...wording.translator import Run
 from ..flow import pages
-from ..flow.markup import Xml, joined
 from ..flow.model import Block, Counter, Figure, Index, Items, Para, Table
-from . import objects
-from .lines import CONTROL, PAGE_NUMBER, Glyph, width_of
-from .markup import TEXT_WIDTH, hp, replace_element, units
-from .paragraphs import Paragraph, Paragraphs, Piece
+from .lines import PAGE_NUMBER, Glyph, width_of
+from .markup import hp, units, update
+from .paragraphs import Paragraph
 from .running import running
-from .shapes import BULLET
-from .tables import table_piece
-
-if TYPE_CHECKING:
-    from hwpx.layout.pages import EstimatedLine
-
-    Places = Sequence[
-        Sequence[EstimatedLine]
-    ]  # where Hancom Office is expected to put each paragraph's lines
+from .styles import STYLES, StyleSheet, style_of
+from .tables import add_table
 
 _SHORTEST_LEADER = units(10)
 _LEAST_TABLE = units(10)  # less than any row
+_FIRST_ID = 1_000_000_001
+Places = Sequence[Sequence[hancom.EstimatedLine]]
+"""Where Hancom Office is expected to put each paragraph's lines."""
 
 
 class Section:
-    def __init__(self, blank: str, blocks: Sequence[Block], document: Document) -> None:
-        self.paragraphs = Paragraphs()
-        self._blank = blank
+    """Writes a report into python-hwpx's blank document."""
+
+    def __init__(self, hwpx: Any, document: Document) -> None:
+        self._hwpx, self._sheet, self._element = hwpx, StyleSheet(hwpx), hwpx.oxml.sections[0].element
+        self._body: list[Paragraph] = []
         self._targets: dict[str, int] = {}
         """The anchor of a heading, table or figure -> its position in the body."""
-        self._entries: dict[int, Para] = {}
-        """The entries of the contents, by their position in the body."""
+        self._entries: list[tuple[Paragraph, str]] = []
         self._long_tables: list[int] = []
-        head = running("header", pages.header(document), self.paragraphs)
-        foot = running("footer", pages.footer(document), self.paragraphs)
-        on_cover = running("header", pages.cover_header(document), self.paragraphs)
-        settings = [*_page_setup(blank, head.height, foot.height), on_cover.xml, foot.xml]
-        self._header: Piece | None = Piece(head.xml, [CONTROL])
-        """Until it is placed on the page after the cover, from where it replaces the cover's."""
-        self._sheet: list[int] = []
-        """The positions of the first paragraph after the cover, and of each later chapter or new page."""
-        opening, *rest = blocks
-        assert isinstance(opening, Para)
-        set_up = Piece(joined(*settings), [CONTROL] * len(settings))
-        self._body = [self.paragraphs.set(opening, TEXT_WIDTH, first=set_up)]
-        for block in rest:
-            for paragraph in self._block(block):  # one by one, since `_block` notes their positions
-                self._body.append(paragraph)
+        header, header_height = running("header", pages.header(document), self._sheet)
+        footer, footer_height = running("footer", pages.footer(document), self._sheet)
+        on_cover, _ = running("header", pages.cover_header(document), self._sheet)
+        margins = {"left": 22, "right": 22, "top": 12, "bottom": 10}
+        hwpx.page.set_margins(
+            header=header_height, footer=footer_height, **{k: units(mm=n) for k, n in margins.items()}
+        )
+        settings = [*self._element[0][0], on_cover, footer]
+        self._element[:] = []
+        for block in pages.blocks(document):
+            self._write(block)
+        self._body[0].open_with(settings)
+        # From the page after the cover, the header replaces the cover's.
+        for paragraph in [p for p in self._body if p.element.get("pageBreak") == "1"][:1]:
+            paragraph.open_with([header])
+        for paragraph in self._body:
+            paragraph.store_lines()
 
-    def xml(self, places: "Places" = ()) -> str:
-        """With the `places` of each paragraph's lines, the contents give pages too."""
-        body = list(self._body)
-        for position, entry in self._entries.items():
-            if places and entry.anchor in self._targets:
-                body[position] = self._entry(entry, places[self._targets[entry.anchor]][0].page + 1)
-        tops = _from_the_first_line(body, places) if places else (para.tops for para in body)
-        return replace_element(self._blank, "hp:p", joined(*map(Paragraph.xml, body, tops)))
+    def lay_out(self) -> None:
+        """Stores where each line is on its page, and gives the contents their pages."""
+        self._number(self._element.iter("{*}p"), _FIRST_ID)
+        while (places := hancom.estimate_pages(self._hwpx).lines) and self._turn_page_before_a_late_table(
+            places
+        ):
+            pass
+        origins: dict[int, int] = {}  # rhwp is sure of a new page only at a line of 0
+        for paragraph, own in zip(self._body, places, strict=False):
+            origins.setdefault(
+                own[0].page, own[0].vertpos if own[0].vertpos <= paragraph.margins["prev"] else 0
+            )
+            paragraph.move_lines([place.vertpos - origins.setdefault(place.page, 0) for place in own])
+        for entry, anchor in self._entries if places else ():
+            if (position := self._targets.get(anchor)) is not None:
+                self._add_page(entry, self._body[position], places[position][0].page + 1)
+        objects = ("pic", "tbl", "equation", "header", "footer", "fieldBegin", "fieldEnd")
+        self._number(self._element.iter(*(f"{{*}}{name}" for name in objects)), _FIRST_ID + 500_000_000)
 
-    def sheet_runs_over(self, places: "Places") -> bool:
-        if not places or len(self._sheet) < 2:
-            return False
-        first, after = self._sheet[:2]
-        return bool(places[after - 1][-1].page > places[first][0].page)
+    @staticmethod
+    def _number(elements: Any, first: int) -> None:
+        """python-hwpx draws ids at random, and the same report must give the same bytes."""
+        for number, element in enumerate(elements, first):
+            for name, value in (("id", number), ("instid", number), ("beginIDRef", number - 1)):
+                if name in element.attrib:
+                    element.set(name, str(value))
 
-    def turn_page_before_a_late_table(self, places: "Places") -> bool:
+    def _turn_page_before_a_late_table(self, places: Places) -> bool:
         """Returns whether there was one.
 
         If a long table has no room to start, Hancom Office moves it on and prints the text after it first.
         """
-        for position in self._long_tables if places else ():
+        for position in self._long_tables:
             holder, after = places[position][0], places[position + 1][0]
             if after.page == holder.page and after.vertpos - holder.vertpos < _LEAST_TABLE:
                 self._long_tables.remove(position)
                 while (
-                    self._body[position - 1].keeps_with_next and places[position - 1][0].page == holder.page
+                    self._body[position - 1].style.keep_with_next
+                    and places[position - 1][0].page == holder.page
                 ):
                     position -= 1
-                self._body[position].attributes["pageBreak"] = 1
+                update(self._body[position].element, pageBreak=1)
                 return True
         return False
 
-    def _block(self, block: Block) -> Iterator[Paragraph]:
-        paragraphs = self.paragraphs
+    def _add(self, para: Para, caption: Para | None = None, in_list: str = "0", label: str = "") -> Paragraph:
+        """A paragraph that is to hold a table or figure is given its `caption`, so that the lists lead to it."""
+        counters = (
+            [inline.anchor for inline in caption.inlines if isinstance(inline, Counter)] if caption else []
+        )
+        self._targets |= dict.fromkeys([para.anchor, *counters], len(self._body))
+        self._body.append(Paragraph(self._element, self._sheet, para, in_list=in_list, label=label))
+        return self._body[-1]
+
+    def _write(self, block: Block) -> None:
         match block:
             case Para():
-                if block.anchor:
-                    self._targets[block.anchor] = len(self._body)
-                if block.new_page or block.style == "heading 1":
-                    self._sheet.append(len(self._body))
-                for para in self._clear_of_the_last(block):
-                    yield paragraphs.set(para, TEXT_WIDTH, first=self._header if para.new_page else None)
-                    self._header = None if para.new_page else self._header
+                self._paragraph(block)
             case Table():
-                yield from self._table(block)
+                self._table(block)
             case Figure():
-                caption = paragraphs.caption(block.caption, "BOTTOM", TEXT_WIDTH)
                 holder = Para("Figure", keep_with_next=block.caption.keep_with_next)
-                figure = paragraphs.set(holder, TEXT_WIDTH, paragraphs.picture(block.image, caption))
-                yield self._listed(figure, block.caption)
-            case Items(start=int(start)):
-                head = paragraphs.shapes.new_list(start)
-                for number, item in enumerate(block.paras, start):
-                    yield paragraphs.set(item, TEXT_WIDTH, head=head, label=f"{number}.")
+                self._add(holder, block.caption).picture(block.image, block.caption)
             case Items():
-                yield from (paragraphs.set(item, TEXT_WIDTH, head=BULLET, label="•") for item in block.paras)
+                shape = self._sheet.new_list(block.start)
+                for number, item in enumerate(block.paras, block.start or 0):
+                    self._add(item, in_list=shape, label="•" if block.start is None else f"{number}.")
             case Index():
                 for entry in block.entries:
-                    self._entries[len(self._body)] = entry
-                    yield self._entry(entry)
+                    links = [run._replace(link=entry.anchor) for run in entry.inlines if isinstance(run, Run)]
+                    line = self._add(Para(entry.style, links))
+                    line.glyphs.append(
+                        Glyph("0", _SHORTEST_LEADER + width_of(line.glyphs_of(PAGE_NUMBER)), 0)
+                    )
+                    self._entries.append((line, entry.anchor))
 
-    def _table(self, table: Table) -> Iterator[Paragraph]:
-        paragraphs = self.paragraphs
+    def _paragraph(self, para: Para) -> None:
+        """rhwp draws a top border above a paragraph's own spacing, so a paragraph before it holds that."""
+        style = style_of(para)
+        if style.frame and style.frame.top:
+            room = max(style.before + style.padding - STYLES["Spacer"].size, 0)
+            self._add(Para("Spacer", new_page=para.new_page, keep_with_next=True, before=room))
+            para = replace(para, new_page=False, before=-style.padding)
+        self._add(para)
+
+    def _table(self, table: Table) -> None:
         before = table.caption.before if table.caption else None
         if table.is_short:
             has_note = any(box.para.keep_with_next for box in table.strips[-1].boxes)
-            holder = Para("Spacer", keep_with_next=has_note, before=before)
-            yield self._listed(
-                paragraphs.set(holder, TEXT_WIDTH, table_piece(table, paragraphs)), table.caption
-            )
+            add_table(self._add(Para("Spacer", keep_with_next=has_note, before=before), table.caption), table)
             return
         # Readers differ on the space around a table that may split, so empty paragraphs hold it.
         if table.caption:
-            yield paragraphs.set(Para("Spacer", keep_with_next=True, before=3), TEXT_WIDTH)
+            self._add(Para("Spacer", keep_with_next=True, before=3))
         self._long_tables.append(len(self._body))
-        piece = table_piece(table, paragraphs, above=units(before or 0))
-        yield self._listed(paragraphs.set(Para("Spacer"), TEXT_WIDTH, piece), table.caption)
-        yield paragraphs.set(Para("Spacer"), TEXT_WIDTH)
+        add_table(self._add(Para("Spacer"), table.caption), table, above=units(before or 0))
+        self._add(Para("Spacer"))
 
-    def _listed(self, holder: Paragraph, caption: Para | None) -> Paragraph:
-        """Makes the paragraph that holds a table or figure the one whose page its list gives."""
-        for counter in caption.inlines if caption else ():
-            if isinstance(counter, Counter):
-                self._targets[counter.anchor] = len(self._body)
-                holder.attributes["id"] = self.paragraphs.id_of(counter.anchor)
-        return holder
-
-    def _clear_of_the_last(self, para: Para) -> list[Para]:
-        """rhwp draws a top border above a paragraph's own spacing, so a paragraph before it holds that."""
-        style = self.paragraphs.shapes.style_of(para)
-        if not (style.frame and style.frame.top):
-            return [para]
-        room = max(style.before + style.padding - self.paragraphs.shapes.styles["Spacer"].size, 0)
-        spacer = Para("Spacer", new_page=para.new_page, keep_with_next=True, before=room)
-        return [spacer, replace(para, new_page=False, before=-style.padding)]
-
-    def _entry(self, entry: Para, page: int | None = None) -> Paragraph:
-        """It takes the same lines with a page as without."""
-        paragraphs = self.paragraphs
-        para = Para(entry.style, [r._replace(link=entry.anchor) for r in entry.inlines if isinstance(r, Run)])
-        room = Glyph("0", _SHORTEST_LEADER + width_of(paragraphs.glyphs(PAGE_NUMBER, entry.style)), 0)
-        without_page = paragraphs.set(para, TEXT_WIDTH, Piece(hp("t"), [room]))
-        if page is None:
-            return without_page
-        number = width_of(paragraphs.glyphs(str(page), entry.style))
-        leader = objects.leader(int(without_page.lines[-1].spare + room.width - number))
-        reference = objects.page_of(next(paragraphs.ids), paragraphs.id_of(entry.anchor), page)
-        return paragraphs.set(para, TEXT_WIDTH, Piece(joined(leader, reference), [room]))
-
-
-def _from_the_first_line(body: Sequence[Paragraph], places: "Places") -> Iterator[list[int]]:
-    """How far each line is below the first of its page: rhwp is sure of a new page only at a line of 0."""
-    origins: dict[int, int] = {}
-    for para, own in zip(body, places, strict=True):
-        origins.setdefault(own[0].page, own[0].vertpos if own[0].vertpos <= para.before else 0)
-        yield [place.vertpos - origins.setdefault(place.page, 0) for place in own]
-
-
-def _page_setup(blank: str, header: int, footer: int) -> tuple[Xml, Xml]:
-    """The blank document's section settings, with the margins of the PDF, and its column settings."""
-    mm = {"gutter": 0, "left": 22, "right": 22, "top": 12, "bottom": 10}
-    margin = hp("margin", header=header, footer=footer, **{side: units(mm=n) for side, n in mm.items()})
-    page = hp(
-        "pagePr",
-        margin,
-        landscape="WIDELY",
-        width=units(mm=210),
-        height=units(mm=297),
-        gutterType="LEFT_ONLY",
-    )
-    start, columns, end = (blank.index(mark) for mark in ("<hp:secPr", "<hp:ctrl>", "</hp:run>"))
-    return Xml(replace_element(blank[start:columns], "hp:pagePr", page)), Xml(blank[columns:end])
+    def _add_page(self, entry: Paragraph, target: Paragraph, page: int) -> None:
+        """A dotted tab and the page, in the room that the entry's last glyph has kept for them."""
+        width = entry.lines[-1].spare + entry.glyphs[-1].width - width_of(entry.glyphs_of(str(page)))
+        entry.element.remove(lines := entry.element[-1])
+        entry.add(hp("t", hp("tab", width=int(width), leader=3, type=2)), ())
+        add_page_crossref(self._hwpx, entry.hwpx, target.hwpx, cached_page=page)
+        for run in entry.element[-3:]:
+            update(run, charPrIDRef=entry.letters)
+        entry.element.append(lines)

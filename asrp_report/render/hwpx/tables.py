@@ -1,96 +1,60 @@
 """Tables, with every row as tall as its text: a viewer cuts off what does not fit the height that is stored."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from copy import deepcopy
 
-from ..flow.markup import Xml, joined
-from ..flow.model import Box, Frame, Para, Table
-from . import objects
+from ..flow.model import Frame, Para, Table
 from .lines import CONTROL, object_glyph
-from .markup import TEXT_WIDTH, hp, units
-from .paragraphs import NO_CAPTION, Paragraph, Paragraphs, Piece
+from .markup import TEXT_WIDTH, units, update
+from .paragraphs import Paragraph
 
-
-class Padding(NamedTuple):
-    """Around the text of a cell."""
-
-    sides: int
-    ends: int
-
-
-_PADDING = Padding(units(mm=1.5), units(mm=1.1))
-_TIGHT_ENDS = units(mm=0.5)
 _BELOW = units(2)
 
 
-def table_piece(table: Table, paragraphs: Paragraphs, above: int = 0, padding: Padding = _PADDING) -> Piece:
-    sides, ends = padding._replace(ends=_TIGHT_ENDS) if table.is_tight else padding
+def add_table(holder: Paragraph, table: Table, above: int = 0, sides: int = units(mm=1.5)) -> None:
+    """`sides` is the room to the left and right of each cell's text."""
+    sheet, ends = holder.sheet, units(mm=0.5 if table.is_tight else 0.9)
+    padding = {"left": sides, "right": sides, "top": ends, "bottom": ends}
     widths = [units(mm=width) for width in table.widths_mm]
     widths[-1] += TEXT_WIDTH - sum(widths)
+    options = {
+        "width": TEXT_WIDTH,
+        "border_fill_id_ref": sheet.frame(Frame()),
+        "char_pr_id_ref": holder.letters,
+    }
+    grid = holder.hwpx.add_table(1, len(widths), **options).element
+    grid.extend(
+        deepcopy(grid[-1]) for _ in table.strips[1:]
+    )  # several times faster than asking for every row
+    cells = []
+    for index, (row, strip) in enumerate(zip(grid.iterfind("{*}tr"), table.strips, strict=True)):
+        row[:] = [row[box.column] for box in strip.boxes]
+        for cell, box in zip(row, strip.boxes, strict=True):
+            width = sum(widths[box.column : box.column + box.columns])
+            update(cell, header=int(strip.is_header), borderFillIDRef=sheet.frame(box.frame))
+            update(cell, "subList", vertAlign=box.valign.upper())
+            update(cell, "cellAddr", rowAddr=index)
+            update(cell, "cellSpan", colSpan=box.columns, rowSpan=box.rows)
+            update(cell, "cellSz", width=width)
+            update(cell, "cellMargin", **padding)
+            (content := cell.find("{*}subList"))[:] = []
+            text = Paragraph(content, sheet, Para(box.para.style, box.para.inlines), width - 2 * sides)
+            cells.append((box.rows, index, text.store_lines().height + text.margins["next"] + 2 * ends, cell))
 
-    def width_of(box: Box) -> int:
-        return sum(widths[box.column : box.column + box.columns])
-
-    caption = paragraphs.caption(table.caption, "TOP", TEXT_WIDTH) if table.caption else NO_CAPTION
-    texts = [
-        [paragraphs.set(Para(b.para.style, b.para.inlines), width_of(b) - 2 * sides) for b in strip.boxes]
-        for strip in table.strips
-    ]
-    heights = _row_heights(table, texts, ends)
-    margin = objects.margins("cellMargin", sides, ends, ends)
-
-    def cell(row: int, box: Box, text: Paragraph) -> Xml:
-        return hp(
-            "tc",
-            objects.sub_list(text.xml(), valign=box.valign.upper()),
-            hp("cellAddr", colAddr=box.column, rowAddr=row),
-            hp("cellSpan", colSpan=box.columns, rowSpan=box.rows),
-            hp("cellSz", width=width_of(box), height=sum(heights[row : row + box.rows])),
-            margin,
-            name="",
-            header=int(table.strips[row].is_header),
-            hasMargin=0,
-            protect=0,
-            editable=0,
-            dirty=0,
-            borderFillIDRef=paragraphs.shapes.frame(box.frame),
-        )
-
-    rows = (
-        hp("tr", *(cell(row, box, text) for box, text in zip(strip.boxes, texts[row], strict=True)))
-        for row, strip in enumerate(table.strips)
-    )
-    xml = hp(
-        "tbl",
-        # A table set in line never splits over pages.
-        objects.placed(TEXT_WIDTH, sum(heights), in_line=table.is_short, above=above, below=_BELOW),
-        caption.xml,
-        objects.margins("inMargin", sides, ends, ends),
-        *rows,
-        **objects.shape(next(paragraphs.ids), "TABLE" if table.caption else "NONE"),
+    heights = [units(mm=strip.height_mm) for strip in table.strips]
+    for span, index, needed, _ in sorted(cells, key=lambda cell: cell[0]):
+        heights[index + span - 1] += max(0, needed - sum(heights[index : index + span]))  # the last row gives
+    for span, index, _, cell in cells:
+        update(cell, "cellSz", height=sum(heights[index : index + span]))
+    update(
+        grid,
+        rowCnt=len(table.strips),
+        numberingType="TABLE" if table.caption else "NONE",
         pageBreak="CELL" if any(strip.may_split for strip in table.strips) else "TABLE",
         repeatHeader=int(table.strips[0].is_header),
-        rowCnt=len(table.strips),
-        colCnt=len(widths),
-        cellSpacing=0,
-        borderFillIDRef=paragraphs.shapes.frame(Frame()),
-        noAdjust=0,
     )
-    room = (
-        object_glyph(TEXT_WIDTH, above + caption.height + sum(heights) + _BELOW)
-        if table.is_short
-        else CONTROL
-    )
-    return Piece(joined(xml, hp("t")), [room])
-
-
-def _row_heights(table: Table, texts: Sequence[Sequence[Paragraph]], ends: int) -> list[int]:
-    heights = [units(mm=strip.height_mm) for strip in table.strips]
-    cells = [
-        (box.rows, row, text.height + text.after + 2 * ends)
-        for row, strip in enumerate(table.strips)
-        for box, text in zip(strip.boxes, texts[row], strict=True)
-    ]
-    for span, row, needed in sorted(cells):  # a cell over several rows gives the last what they lack
-        heights[row + span - 1] += max(0, needed - sum(heights[row : row + span]))
-    return heights
+    update(grid, "sz", width=TEXT_WIDTH, height=sum(heights))
+    update(grid, "pos", treatAsChar=int(table.is_short))  # a table set in line never splits over pages
+    update(grid, "outMargin", left=0, right=0, top=above, bottom=_BELOW)
+    update(grid, "inMargin", **padding)
+    height = above + holder.caption(table.caption, "TOP", grid.find("{*}outMargin")) + sum(heights) + _BELOW
+    holder.glyphs.append(object_glyph(TEXT_WIDTH, height) if table.is_short else CONTROL)
