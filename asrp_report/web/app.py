@@ -9,17 +9,21 @@ from flask import Flask, Request, Response, abort, g, request, send_file
 from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 
-from ..model.errors import InputError, PluginError
+from ..model.errors import InputError, PluginError, Problem
 from ..render.fonts import faces, load, subset
 from ..spec.sources import LARGEST_FILE
-from ..wording.text import Phrase, Text
-from .desk import Desk
+from ..wording.text import Text
 from .guard import Guard
-from .views import downloads, fields, papers, start, tables
-from .views.common import page, too_large
+from .views import downloads, earlier_reports, home, settings, sheets
+from .views.request_context import page, too_large
+from .workspace import Workspace
 
 LARGEST_REQUEST = 2 * LARGEST_FILE + 2**20
 """Two PDFs, to compare them."""
+_STATUSES = {
+    404: Text("There is nothing at this address. The report may have been discarded."),
+    409: Text("This report was changed in another tab, so nothing was done. Go back to see it as it is now."),
+}
 
 
 class _InMemory(Request):
@@ -30,25 +34,27 @@ class _InMemory(Request):
         return io.BytesIO()
 
 
-def create_app(desk: Desk, token: str) -> Flask:
+def create_app(workspace: Workspace, token: str) -> Flask:
+    """The page, behind its guard."""
     folder = files("asrp_templates") / "web"
     app = Flask(__name__, template_folder=str(folder), static_folder=str(folder / "static"))
     app.request_class = _InMemory
     app.config.update(MAX_CONTENT_LENGTH=LARGEST_REQUEST, SEND_FILE_MAX_AGE_DEFAULT=86_400)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.wsgi_app = Guard(app.wsgi_app, token)  # type: ignore[method-assign]
-    for views in (start, tables, fields, downloads, papers):
+    for views in (home, sheets, settings, downloads, earlier_reports):
         app.register_blueprint(views.routes)
+    app.register_blueprint(home.work_routes)
 
     @app.before_request
-    def take_desk() -> None:
-        desk.lock.acquire()
-        g.desk = desk
+    def lock_workspace() -> None:
+        workspace.lock.acquire()
+        g.workspace = workspace
 
     @app.teardown_request
-    def leave_desk(error: BaseException | None) -> None:
-        if g.pop("desk", None):
-            desk.lock.release()
+    def unlock_workspace(error: BaseException | None) -> None:
+        if g.pop("workspace", None):
+            workspace.lock.release()
 
     @app.after_request
     def keep_off_the_disk(response: Response) -> Response:
@@ -75,14 +81,6 @@ def _font(name: str) -> bytes:
 
 def _refusal(error: Exception, status: int) -> tuple[str, int]:
     error = too_large(None) if status == 413 else error
-    lines: list[Phrase] = [str(getattr(error, "original_exception", None) or error)]
-    if status == 404:
-        lines = [Text("There is nothing at this address. The report may have been discarded.")]
-    elif status == 409:
-        lines = [
-            Text(
-                "This report was changed in another tab, so nothing was done. Go back to see it as it is now."
-            )
-        ]
-    problems = error.problems if isinstance(error, InputError) else ()
-    return page("refusal.html", lines=() if problems else lines, problems=problems), status
+    message = _STATUSES.get(status) or str(getattr(error, "original_exception", None) or error)
+    problems = error.problems if isinstance(error, InputError) else [Problem(message)]
+    return page("refusal.html", problems=problems), status

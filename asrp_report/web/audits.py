@@ -1,7 +1,7 @@
 """What `verify` and `diff` find, as data for a page."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import NamedTuple
 
 from ..audit.answers import alarms, answers
 from ..audit.comparison import compare_reports
@@ -12,13 +12,32 @@ from ..record.results import read_issue
 from ..run.registry import Registry
 from ..wording.text import Phrase, Text
 from ..wording.translator import Translator
-from .outcomes import Audit, Finding
 
 _MOST_LINES = 200
-_TONES: dict[str, Literal["good", "warn", "bad"]] = {"intact": "good", "altered": "bad", "misprinted": "bad"}
+_TONES = {"intact": "good", "altered": "bad", "misprinted": "bad"}
+
+
+class Finding(NamedTuple):
+    """One line of a verification or a comparison."""
+
+    text: str
+    details: Sequence[str] = ()
+    status: str = ""
+
+
+class Audit(NamedTuple):
+    """A verification or a comparison, in the page's language. `tone` is the class that colours its headline."""
+
+    headline: str
+    tone: str
+    sections: Sequence[tuple[str, str, Sequence[Finding]]]
+    """Each with its title and its answer."""
+    notes: Sequence[str]
 
 
 def verification(name: str, pdf: bytes, data: Sequence[bytes], registry: Registry, say: Translator) -> Audit:
+    """Any alarms, then the answer to each question about the PDF."""
+
     def findings(checks: Sequence[Check]) -> list[Finding]:
         return [Finding(say(c.text), _lines(c.details, c.topic != "codes", say), c.status) for c in checks]
 

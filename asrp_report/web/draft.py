@@ -17,20 +17,21 @@ from ..run.pipeline import today
 from ..run.registry import LoadedPlugin
 from ..run.stock.register import REGISTER
 from ..spec.keys import PATH_KEYS, AnalysisHeader, ReportSettings
-from ..wording.text import Phrase
-from .bench import Job
-from .outcomes import SPEC, Folder
-from .shapes import Shape, Typed, shape_of, value_of
+from ..starters.sample import SPEC
+from ..wording.text import Phrase, Text
+from ..wording.translator import Translator
+from .field_types import FieldType, Typed, field_type_of, value_of
+from .jobs import Job
 
 FILE_KEYS = [key for key in reversed(PATH_KEYS) if key != "style"]
 """The keys of `[report]` that name a file. Only an upload sets one."""
-PARTICULARS = shape_of(ReportSettings).without("language", *PATH_KEYS)
-HEADER = shape_of(AnalysisHeader).without("plugin")
+PARTICULARS = field_type_of(ReportSettings).without("language", *PATH_KEYS)
+HEADER = field_type_of(AnalysisHeader).without("plugin")
 ROLES = ("prepared", "reviewed", "approved")
 
 
 def is_requirement(key: str) -> bool:
-    """By the name that every analysis gives it."""
+    """Whether a setting is the requirement, which every analysis names `required_…`."""
     return key.startswith("required_")
 
 
@@ -66,8 +67,8 @@ class Entry:
         return {declared.name: declared for declared in self.plugin.inputs()}
 
     @cached_property
-    def settings(self) -> Shape:
-        return shape_of(self.plugin.settings_model())
+    def settings(self) -> FieldType:
+        return field_type_of(self.plugin.settings_model())
 
     @property
     def values(self) -> dict[str, Any]:
@@ -124,7 +125,7 @@ class Slot(NamedTuple):
         return f"{self.entry.id}-{self.declared.name}" if self.entry else self.declared.name
 
 
-class Inheritance(NamedTuple):
+class CarriedOver(NamedTuple):
     """What was and was not taken from an earlier report. Nothing is downloaded until it is acknowledged."""
 
     source: str
@@ -133,8 +134,8 @@ class Inheritance(NamedTuple):
 
 
 @dataclass
-class Workpiece:
-    """Whatever has an address of its own, so that two tabs share nothing."""
+class Work:
+    """A draft, or earlier reports that were dropped. Each has an address of its own, so that two tabs share nothing."""
 
     language: str
     files: dict[str, bytes] = field(default_factory=dict)
@@ -153,18 +154,21 @@ class Workpiece:
 
 
 def plain_name(path: str) -> str:
+    """The last part of a path, made harmless."""
     return safe_name(re.split(r"[/\\]", path)[-1])
 
 
 @dataclass
-class Draft(Workpiece):
+class Draft(Work):
+    """A report in the making. `typed` holds its particulars."""
+
     typed: Typed = field(
         default_factory=lambda: {f"approvers.{n}.role": role for n, role in enumerate(ROLES)}
     )
     attached: dict[str, Table] = field(default_factory=dict)
     """By a key of `FILE_KEYS`."""
     entries: dict[str, Entry] = field(default_factory=dict)
-    inheritance: Inheritance | None = None
+    carried_over: CarriedOver | None = None
     revision: int = 0
     writer: str = ""
     """The page that made the last change."""
@@ -222,11 +226,11 @@ class Draft(Workpiece):
         lacks = (entry.missing_tables or entry.assumed_requirements for entry in self.entries.values())
         return bool(self.entries) and not any(lacks)
 
-    def folder(self, example_marking: str) -> Folder:
-        """The date is always written, so that the folder gives the same report on any later day."""
+    def folder(self) -> dict[str, bytes]:
+        """The spec and its files. The date is always written, so that they give the same report on any day."""
         report = {"language": self.language, "date": today(), **(value_of(PARTICULARS, self.typed) or {})}
         report |= {key: table.as_spec() for key, table in self.attached.items()}
         if self.has_example:
-            report["marking"] = example_marking
+            report["marking"] = Translator(self.language)(Text("SYNTHETIC SAMPLE DATA"))
         spec = {"report": report, "analysis": [entry.as_spec() for entry in self.entries.values()]}
-        return Folder(tomli_w.dumps(spec).encode(), {t.file: self.files[t.file] for t in self.tables()})
+        return {SPEC: tomli_w.dumps(spec).encode()} | {t.file: self.files[t.file] for t in self.tables()}

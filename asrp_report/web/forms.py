@@ -1,14 +1,15 @@
 """Declared settings as the controls of a form, with their labels in the page's language."""
 
+import dataclasses
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from ..wording.text import Phrase, Text, as_template
 from ..wording.translator import Translator
 from .draft import ROLES, is_requirement
-from .shapes import Shape, Typed, as_text, below, row_numbers, value_of
+from .field_types import FieldType, Typed, as_text, below, row_numbers, value_of
 
 _LABELS = {
     "title": Text("Title"),
@@ -77,20 +78,20 @@ _PARAGRAPHS = (
 _PARTS = {"key": Text("Name of the entry"), "value": Text("Value")}
 
 
-def label_of(key: str, shape: Shape | None = None, say: Translator | None = None) -> Phrase:
-    """Of a core key; or, with its shape and its plugin's translator, of a plugin's setting."""
-    return _wording(key, shape, say)[0] if shape and say else _LABELS.get(key, key)
+def label_of(key: str, field: FieldType | None = None, say: Translator | None = None) -> Phrase:
+    """Of a core key; or, with its type and its plugin's translator, of a plugin's setting."""
+    return _wording(key, field, say)[0] if field and say else _LABELS.get(key, key)
 
 
-def _wording(key: str, shape: Shape, say: Translator) -> tuple[str, str]:
+def _wording(key: str, field: FieldType, say: Translator) -> tuple[str, str]:
     """A label and a hint. A key is an English name; in Korean, the description's first sentence names it."""
-    description = say(as_template(shape.declared.description)) if shape.declared else ""
-    if shape.declared and shape.declared.title:
-        return say(as_template(shape.declared.title)), description
+    description = say(as_template(field.declared.description)) if field.declared else ""
+    if field.declared and field.declared.title:
+        return say(as_template(field.declared.title)), description
     if say.language == "ko" and re.search("[가-힣]", description):
         first, _, rest = description.partition(". ")
         return first.removesuffix("."), rest
-    if shape.declared is None and key in _PARTS:
+    if field.declared is None and key in _PARTS:
         return say(_PARTS[key]), ""
     capitals = {word.lower(): word for word in re.findall(r"\b[A-Z]{2,}\b", description)}
     label = " ".join(capitals.get(word, word) for word in key.split("_"))
@@ -118,16 +119,16 @@ class Control:
 
 @dataclass(frozen=True)
 class Form:
-    """`prefix` tells this form's fields from those of others on the page."""
+    """Makes the controls of one form. `prefix` tells this form's fields from those of others on the page."""
 
     prefix: str
     typed: Typed
     say: Translator
     is_core: bool = True
-    errors: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    errors: Mapping[str, Sequence[str]] = dataclasses.field(default_factory=dict)
     """By a field's whole name."""
 
-    def controls(self, group: Shape, path: str = "") -> list[Control]:
+    def controls(self, group: FieldType, path: str = "") -> list[Control]:
         controls = [self._control(key, member, below(path, key)) for key, member in group.members.items()]
         labels = Counter(control.label for control in controls)
         return [
@@ -137,61 +138,61 @@ class Form:
             for c in controls
         ]
 
-    def locate(self, shape: Shape, setting: str) -> tuple[str, list[Phrase]]:
+    def locate(self, field: FieldType, setting: str) -> tuple[str, list[Phrase]]:
         """The field that the pipeline calls `tiers[2].confidence`, and the labels on the way to it."""
         path, labels = "", list[Phrase]()
         for part in re.findall(r"[^.\[\]]+", setting):
-            rows = row_numbers(self.typed, path) if shape.kind == "rows" else []
+            rows = row_numbers(self.typed, path) if field.kind == "rows" else []
             # The spec has no empty rows, so the pipeline does not count them.
             filled = [
                 n
                 for n in rows
-                if shape.element and value_of(shape.element, self.typed, below(path, n)) is not None
+                if field.element and value_of(field.element, self.typed, below(path, n)) is not None
             ]
-            if shape.kind == "group" and part in shape.members:
-                shape, path = shape.members[part], below(path, part)
-                labels.append(self._control(part, shape, path).label)
-            elif shape.element and part.isdecimal() and 0 < int(part) <= len(filled):
+            if field.kind == "group" and part in field.members:
+                field, path = field.members[part], below(path, part)
+                labels.append(self._control(part, field, path).label)
+            elif field.element and part.isdecimal() and 0 < int(part) <= len(filled):
                 number = filled[int(part) - 1]
-                shape, path = shape.element, below(path, number)
+                field, path = field.element, below(path, number)
                 labels.append(Text("row {row}", row=rows.index(number) + 1))
             else:
                 break
         return f"{self.prefix}.{path}", labels
 
-    def with_labels(self, text: str, group: Shape) -> str:
+    def with_labels(self, text: str, group: FieldType) -> str:
         """A message names a setting by its key, which only the Korean page shows beside the label."""
         if self.say.language != "en":
             return text
         labels = {c.key: f'"{c.label}"' for c in self.controls(group) if "_" in c.key}
         return re.sub(r'(?<!")\b\w+\b(?! =)', lambda word: labels.get(word[0], word[0]), text)
 
-    def _control(self, key: str, shape: Shape, path: str) -> Control:
+    def _control(self, key: str, field: FieldType, path: str) -> Control:
         name, general = f"{self.prefix}.{path}", re.sub(r"\.\d+", "", path)
-        label, hint = _wording(key, shape, self.say)
-        if self.is_core and general in _LABELS and shape.declared:
-            label, hint = self.say(_LABELS[general]), self.say(as_template(shape.declared.description))
+        label, hint = _wording(key, field, self.say)
+        if self.is_core and general in _LABELS and field.declared:
+            label, hint = self.say(_LABELS[general]), self.say(as_template(field.declared.description))
         control = Control(
             name,
-            "paragraphs" if self.is_core and general in _PARAGRAPHS else shape.kind,
+            "paragraphs" if self.is_core and general in _PARAGRAPHS else field.kind,
             label,
             hint,
             key="" if self.is_core else key,
             value=self.typed.get(path, ""),
-            placeholder="" if is_requirement(key) else self._default(shape),
+            placeholder="" if is_requirement(key) else self._default(field),
             errors=self.errors.get(name, ()),
             is_requirement=is_requirement(key),
         )
         if self.is_core and general == "approvers.role":
             return _with_choices(control, [(role, self.say(text)) for role, text in _ROLE_NAMES.items()])
-        if shape.kind == "choice":
-            return _with_choices(control, [(as_text(c), self._shown(c)) for c in shape.choices])
-        if shape.element and shape.kind != "lines":
-            rows = [self._row(shape.element, below(path, number)) for number in row_numbers(self.typed, path)]
+        if field.kind == "choice":
+            return _with_choices(control, [(as_text(c), self._shown(c)) for c in field.choices])
+        if field.element and field.kind != "lines":
+            rows = [self._row(field.element, below(path, number)) for number in row_numbers(self.typed, path)]
             return replace(control, kind="rows", rows=rows)
-        return replace(control, parts=self.controls(shape, path))
+        return replace(control, parts=self.controls(field, path))
 
-    def _row(self, element: Shape, path: str) -> Control:
+    def _row(self, element: FieldType, path: str) -> Control:
         parts = self.controls(element, path) or [self._control("value", element, path)]
         parts.sort(key=lambda part: part.kind == "rows")
         name = f"{self.prefix}.{path}"
@@ -199,10 +200,10 @@ class Form:
             name, "group", "", parts=parts, errors=self.errors.get(name, ()) if element.members else ()
         )
 
-    def _default(self, shape: Shape) -> str:
-        if not isinstance(default := shape.default, str | int | float):
+    def _default(self, field: FieldType) -> str:
+        if not isinstance(default := field.default, str | int | float):
             return ""
-        is_share = shape.kind == "probability" and isinstance(default, float)
+        is_share = field.kind == "probability" and isinstance(default, float)
         shown = f"{float(default) * 100:g}%" if is_share else self._shown(default)
         return self.say(Text("Default: {value}", value=shown))
 
@@ -220,14 +221,3 @@ def _with_choices(control: Control, choices: list[tuple[str, str]]) -> Control:
     offered = {"": control.placeholder or "–"} | dict(choices)
     offered.setdefault(control.value, control.value)
     return replace(control, kind="choice", choices=list(offered.items()))
-
-
-def add_row(typed: Typed, path: str) -> str:
-    """Returns the new row's path."""
-    typed[row := below(path, max(row_numbers(typed, path), default=-1) + 1)] = ""
-    return row
-
-
-def remove_row(typed: Typed, row: str) -> None:
-    for key in [key for key in typed if f"{key}.".startswith(f"{row}.")]:
-        del typed[key]

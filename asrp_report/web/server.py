@@ -16,21 +16,21 @@ from ..run.registry import Registry
 from ..wording.text import Text
 from . import tasks
 from .app import LARGEST_REQUEST, create_app
-from .bench import Bench
-from .desk import Desk
 from .guard import LOOPBACK
+from .jobs import JobRunner
+from .workspace import Workspace
 
 
 def serve(registry: Registry, port: int, opens_browser: bool, announce: Callable[[str], object]) -> None:
     """`announce` is given the address once it answers. Port 0 is any that is free."""
     token = secrets.token_urlsafe(24)
-    quick = Bench(registry.folders, [(tasks.try_sample, name) for name in registry.plugins])
-    slow = Bench(registry.folders, [(tasks.load_layout,)])
+    quick = JobRunner(registry.folders, [(tasks.try_sample, name) for name in registry.plugins])
+    slow = JobRunner(registry.folders, [(tasks.load_layout,)])
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with closing(quick), closing(slow):
         try:
             server = create_server(
-                create_app(Desk(registry, quick, slow), token),
+                create_app(Workspace(registry, quick, slow), token),
                 host=LOOPBACK,
                 port=port,
                 threads=8,

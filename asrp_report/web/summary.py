@@ -1,6 +1,7 @@
 """The codes, actions and cautions of an evaluation, as the panel beside the forms shows them."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..compose.changes import changes_in_brief
 from ..compose.subjects import by_code, evidence_of
@@ -9,12 +10,34 @@ from ..run.evaluation import Evaluation, Item, Ruling
 from ..run.policy import Code, worded
 from ..wording.text import Phrase, Text
 from ..wording.translator import Translator
-from .outcomes import CodeGroup, Summary
 
 _MOST_NAMES, _MOST_LINES = 8, 30
 
 
+class CodeGroup(NamedTuple):
+    """The stock of one item that has one code."""
+
+    letter: str | None
+    meaning: str
+    colour: str
+    stock: str
+    actions: Sequence[tuple[str, str]]
+    """Which stock, and what to do."""
+    reasons: Sequence[tuple[str, str]]
+
+
+class Summary(NamedTuple):
+    """All that the panel shows, in the page's language."""
+
+    items: Sequence[tuple[str, Sequence[CodeGroup]]]
+    cautions: Sequence[tuple[str, Sequence[str]]]
+    is_draft: bool
+    changes: Sequence[str]
+    """Against the register or the previous report, with the cautions about that."""
+
+
 def summary_of(evaluation: Evaluation) -> Summary:
+    """The evaluation as plain text, which can pass from the working process to the page."""
     items = [
         (item.name, [_group(item, code, rulings, evaluation.say) for code, rulings in by_code(item.rulings)])
         for item in evaluation.items
@@ -33,16 +56,17 @@ def _group(item: Item, code: Code | None, rulings: Sequence[Ruling], say: Transl
     for ruling in rulings:
         by_action.setdefault(_action(ruling), []).append(ruling)
     actions = [(names(some) if len(by_action) > 1 else "", text) for text, some in by_action.items() if text]
-    if len(actions) > _MOST_LINES:
-        actions[_MOST_LINES:] = [("", say(Text("… and {n:,} more.", n=len(actions) - _MOST_LINES)))]
+    reasons = [(names([r]), r.source.say(r.recommendation.evidence.reason)) for r in rulings[:_MOST_LINES]]
+    for lines, total in ((actions, len(actions)), (reasons, len(rulings))):
+        if total > _MOST_LINES:
+            lines[_MOST_LINES:] = [("", say(Text("… and {n:,} more.", n=total - _MOST_LINES)))]
     return CodeGroup(
         code.letter if code else None,
         worded(code.meaning, say.language) if code else say(Text("No recommendation")),
         item.look(code).colour,
         names(rulings),
         actions,
-        [(names([r]), r.source.say(r.recommendation.evidence.reason)) for r in rulings[:_MOST_LINES]],
-        max(0, len(rulings) - _MOST_LINES),
+        reasons,
     )
 
 

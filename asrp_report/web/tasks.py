@@ -7,31 +7,64 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..inputs.options import ReadOptions
 from ..model.errors import InputError, PluginError, Problem
 from ..model.settings import parse_settings
+from ..run.evaluation import Evaluation
+from ..run.pipeline import run_spec
 from ..run.registry import LoadedPlugin, Registry
 from ..run.stock.register import REGISTER
 from ..spec.loader import load_spec
 from ..spec.sources import Sources
+from ..starters.sample import SPEC, sample_files
 from ..system.interruptions import OUT_OF_MEMORY, is_out_of_memory
 from ..wording.catalogue import read_catalogue
 from ..wording.text import Phrase, Text
 from ..wording.translator import Translator
-from .outcomes import SPEC, Audit, Failure, Fault, Fits, Folder, Made, Opened, Summary
+from .summary import Summary, summary_of
 
 if TYPE_CHECKING:
-    from ..run.evaluation import Evaluation
+    from ..inputs.account import Reading
+    from .audits import Audit
 
+Folder = Mapping[str, bytes]
+"""A report's spec and the files that it names: all that the command line needs to build it."""
+Fits = dict[tuple[str | None, str], float]
+"""How well a file fits each input, by its plugin and its name. The stock register has no plugin."""
 _PAGE_WIDTH = 1400  # pixels
 _SMALL_FILE, _ROWS_TRIED = 100_000, 200
 _registry: Registry
 _report_step: Callable[[str], object]
 
 
+class Failure(NamedTuple):
+    """Why a task has no result."""
+
+    problems: Sequence[Problem]
+    refused: Sequence[str] = ()
+    """The files that the reader refuses."""
+    unlisted: int = 0
+
+
+class Output(NamedTuple):
+    """The report in one format. Without Pango, a PDF has no `content`."""
+
+    content: bytes | None
+    pages: int = 0
+
+
+class OpenedSpec(NamedTuple):
+    """An earlier spec, with those of its files that came along."""
+
+    report: Mapping[str, Any]
+    analyses: Sequence[Mapping[str, Any]]
+    files: Mapping[str, bytes]
+
+
 def prepare(plugin_folders: Sequence[Path], steps: Any) -> None:
+    """Sets up a new process. `steps` is the pipe on which it tells what it is doing."""
     global _registry, _report_step
     _registry, _report_step = Registry(plugin_folders), steps.send
 
@@ -44,23 +77,17 @@ def attempt(language: str, task: Callable[..., object], *arguments: object) -> o
     except InputError as error:
         readings = getattr(error, "readings", ())
         refused = [reading.log.file for reading, _ in readings if reading.table is None]
-        faults = [_fault(problem, say) for problem in error.problems]
-        return Failure(faults, refused, error.total - len(faults))
+        problems = [problem.translated(say) for problem in error.problems]
+        return Failure(problems, refused, error.total - len(problems))
     except Exception as error:
         cause = str(error) if isinstance(error, PluginError) else f"{type(error).__name__}: {error}"
         text = Text("The program failed, through no fault of your entries ({cause}).", cause=cause)
-        return Failure([Fault(OUT_OF_MEMORY if is_out_of_memory(error) else text)])
-
-
-def _fault(problem: Problem, say: Translator) -> Fault:
-    if problem.setting and problem.file in (SPEC, None):
-        return Fault(Problem(problem.message, problem.remedy).describe(say), problem.setting)
-    text = replace(problem, file=None if problem.file == SPEC else problem.file).describe(say)
-    return Fault(text, None, problem.file, problem.sheet, problem.row, problem.column)
+        return Failure([Problem(OUT_OF_MEMORY if is_out_of_memory(error) else text)])
 
 
 @cache
 def translator_of(plugin: LoadedPlugin | None, language: str) -> Translator:
+    """A translator that knows the plugin's sentences too."""
     return Translator(language, read_catalogue(plugin.folder, language) if plugin else {})
 
 
@@ -70,45 +97,46 @@ def _progress(say: Translator) -> Callable[[Phrase], object]:
 
 def try_sample(say: Translator, name: str) -> None:
     """Loads all that this analysis loads on first use."""
-    from ..starters.sample import sample_files
-
     if files := sample_files(_registry.get(name)):
-        summarise(say, Folder(files.pop(SPEC), files))
+        summarise(say, files)
 
 
 def load_layout(say: Translator) -> None:
+    """Loads all that a PDF needs."""
     from ..render.pdf.warm_up import warm_up
 
     warm_up()
 
 
-def fits(say: Translator, file: str, content: bytes) -> Fits:
-    """A file that holds no table at all is refused."""
-    from ..inputs.reader import examine
+def _examine(*arguments: Any) -> "Reading":
+    from ..inputs.reader import examine  # with pandas, which the page's own process does not need
 
+    return examine(*arguments)
+
+
+def fits(say: Translator, file: str, content: bytes) -> Fits:
+    """Tries the file as every input of every analysis. A file that holds no table at all is refused."""
     found: Fits = {}
     unreadable, content = None, _beginning(say, file, content)
     for plugin in _registry.plugins.values():
         _progress(translator_of(plugin, say.language))(Text("Trying: {title}", title=plugin.info.title))
         with suppress(PluginError), plugin.blamed("reading"):
             for declared in plugin.inputs():
-                reading = examine(file, content, declared, ReadOptions())
+                reading = _examine(file, content, declared, ReadOptions())
                 found[plugin.name, declared.name] = reading.fit
                 if not (reading.sheets or reading.log.doubts):
                     unreadable = reading
         if unreadable and not any(found.values()):
             unreadable.result()
-    return found | {(None, REGISTER.name): examine(file, content, REGISTER, ReadOptions()).fit}
+    return found | {(None, REGISTER.name): _examine(file, content, REGISTER, ReadOptions()).fit}
 
 
 def _beginning(say: Translator, file: str, content: bytes) -> bytes:
     """Of a large file, the first rows of its longest sheet, so that it is not read anew for every input."""
-    from ..inputs.reader import examine
-
     if len(content) <= _SMALL_FILE:
         return content
     _progress(say)(Text("Reading: {file}", file=file))
-    grids = [sheet.grid for sheet in examine(file, content, REGISTER, ReadOptions()).sheets if sheet.grid]
+    grids = [sheet.grid for sheet in _examine(file, content, REGISTER, ReadOptions()).sheets if sheet.grid]
     if not grids:
         return content
     grid, text = max(grids, key=len), io.StringIO()
@@ -117,64 +145,47 @@ def _beginning(say: Translator, file: str, content: bytes) -> bytes:
 
 
 def read(
-    say: Translator,
-    name: str,
-    table: str,
-    file: str,
-    content: bytes,
-    options: ReadOptions,
-    values: Mapping[str, Any],
+    say: Translator, file: str, content: bytes, options: ReadOptions, table: str, analysis: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """The reader's account of one input. `values` are the analysis's settings, which may give units."""
-    from ..inputs.reader import examine
-
-    plugin, settings = _registry.get(name), None
+    """The reader's account of one table of `analysis`, whose settings may give units; or of the stock register."""
+    _progress(say)(Text("Reading: {file}", file=file))
+    if not analysis:
+        as_run = options.changed({"fill_down": bool(options.fill_down)})  # it is not filled down unasked
+        return replace(_examine(file, content, REGISTER, as_run, None, file), options=options).as_data(say)
+    values = dict(analysis)
+    plugin, settings = _registry.get(values.pop("plugin")), None
     with suppress(InputError):
         settings = parse_settings(plugin.settings_model(), values, SPEC)
     declared = next(declared for declared in plugin.inputs() if declared.name == table)
-    _progress(say)(Text("Reading: {file}", file=file))
     with plugin.blamed(f"reading {table}"):
-        reading = examine(file, content, declared, options, settings, file)
+        reading = _examine(file, content, declared, options, settings, file)
     return reading.as_data(translator_of(plugin, say.language))
 
 
-def read_register(say: Translator, file: str, content: bytes, options: ReadOptions) -> dict[str, Any]:
-    from ..inputs.reader import examine
-
-    _progress(say)(Text("Reading: {file}", file=file))
-    as_run = options.changed({"fill_down": bool(options.fill_down)})  # a register is not filled down unasked
-    return replace(examine(file, content, REGISTER, as_run, None, file), options=options).as_data(say)
-
-
-def _evaluate(say: Translator, folder: Folder) -> "Evaluation":
-    from ..run.pipeline import run_spec
-
-    return run_spec(SPEC, Sources(None, folder.contents), _registry, progress=_progress(say))
+def _evaluate(say: Translator, folder: Folder) -> Evaluation:
+    return run_spec(SPEC, Sources(None, folder), _registry, progress=_progress(say))
 
 
 def summarise(say: Translator, folder: Folder) -> Summary:
-    from .summary import summary_of
-
+    """The codes for the panel."""
     return summary_of(_evaluate(say, folder))
 
 
-def make(say: Translator, folder: Folder, extension: str) -> Made:
-    from ..render.outputs import render_outputs
-
-    if extension == "pdf":
-        from ..render.pdf.layout import has_pango
-
-        if not has_pango():
-            return Made(None)
-    [content] = render_outputs(_evaluate(say, folder), [Path(f"report.{extension}")], _progress(say)).values()
-    if extension != "pdf":
-        return Made(content)
+def make(say: Translator, folder: Folder, extension: str) -> Output:
+    """The report in one format."""
     import pypdfium2
 
-    return Made(content, len(pypdfium2.PdfDocument(content)))
+    from ..render.outputs import render_outputs
+    from ..render.pdf.layout import has_pango
+
+    if extension == "pdf" and not has_pango():
+        return Output(None)
+    [content] = render_outputs(_evaluate(say, folder), [Path(f"report.{extension}")], _progress(say)).values()
+    return Output(content, len(pypdfium2.PdfDocument(content)) if extension == "pdf" else 0)
 
 
 def draw_page(say: Translator, pdf: bytes, number: int) -> bytes:
+    """One page as PNG."""
     import pypdfium2
 
     page, picture = pypdfium2.PdfDocument(pdf)[number - 1], io.BytesIO()
@@ -182,12 +193,14 @@ def draw_page(say: Translator, pdf: bytes, number: int) -> bytes:
     return picture.getvalue()
 
 
-def open_spec(say: Translator, name: str, files: Mapping[str, bytes]) -> Opened:
+def open_spec(say: Translator, name: str, files: Mapping[str, bytes]) -> OpenedSpec:
+    """The spec of this name among `files`."""
     spec = load_spec(name, Sources(None, files))
-    return Opened(spec.report, spec.analyses, files)
+    return OpenedSpec(spec.report, spec.analyses, files)
 
 
-def open_pdf(say: Translator, name: str, content: bytes) -> Opened:
+def open_pdf(say: Translator, name: str, content: bytes) -> OpenedSpec:
+    """The spec that a PDF carries."""
     from ..audit.reproduce import gather_sources
     from ..record.container import Container, require_record
 
@@ -200,14 +213,16 @@ def open_pdf(say: Translator, name: str, content: bytes) -> Opened:
     return opened._replace(report={**opened.report, "date": manifest.in_force.date})
 
 
-def verify(say: Translator, name: str, content: bytes, data: Sequence[bytes]) -> Audit:
+def verify(say: Translator, name: str, content: bytes, data: Sequence[bytes]) -> "Audit":
+    """Verifies a PDF. `data` are files that it names but does not carry."""
     from .audits import verification
 
     _progress(say)(Text("Recomputing the report and comparing its pages."))
     return verification(name, content, data, _registry, say)
 
 
-def compare(say: Translator, files: Mapping[str, bytes], is_swapped: bool) -> Audit:
+def compare(say: Translator, files: Mapping[str, bytes], is_swapped: bool) -> "Audit":
+    """Compares two PDFs."""
     from .audits import comparison
 
     return comparison(files, is_swapped, say)

@@ -6,8 +6,8 @@ import pytest
 from asrp_report.run.registry import Registry
 from asrp_report.web import tasks
 from asrp_report.web.app import create_app
-from asrp_report.web.bench import Job
-from asrp_report.web.desk import Desk
+from asrp_report.web.jobs import Job
+from asrp_report.web.workspace import Workspace
 from tests.web.user import TOKEN, User
 
 PLUGINS = Path(__file__).parent / "plugins"
@@ -32,19 +32,19 @@ class InProcess:
 
 
 @pytest.fixture(scope="session")
-def desk():
-    bench = InProcess()
-    return Desk(Registry([PLUGINS]), bench, bench)
+def workspace():
+    runner = InProcess()
+    return Workspace(Registry([PLUGINS]), runner, runner)
 
 
 @pytest.fixture(scope="session")
-def app(desk):
-    return create_app(desk, TOKEN)
+def app(workspace):
+    return create_app(workspace, TOKEN)
 
 
 @pytest.fixture
-def user(app, desk):
-    desk.pieces.clear()
+def user(app, workspace):
+    workspace.works.clear()
     return User(app.test_client())
 
 

@@ -25,9 +25,9 @@ def test_nothing_is_served_without_the_token(user, path):
         {"Origin": "null"},
     ],
 )
-def test_a_foreign_host_or_origin_is_refused_even_with_the_token(user, desk, headers):
+def test_a_foreign_host_or_origin_is_refused_even_with_the_token(user, workspace, headers):
     assert user.client.post(f"{HOME}begin", data={"plugin": "outside"}, headers=headers).status_code == 403
-    assert not desk.pieces
+    assert not workspace.works
     own = {"Origin": "http://localhost"}
     assert user.client.post(f"{HOME}begin", data={"plugin": "outside"}, headers=own).status_code == 303
 
@@ -53,17 +53,17 @@ def test_cells_names_and_entries_stay_text(user):
     assert user.client.get(user.address).headers["Cache-Control"] == "no-store"
 
 
-def test_a_file_name_is_no_path(user, desk):
+def test_a_file_name_is_no_path(user, workspace):
     user.drop({"../../report.csv": RESULTS, "C:/data/REPORT.csv": RESULTS + b"\n"})
-    [draft] = desk.pieces.values()
+    [draft] = workspace.works.values()
     assert list(draft.files) == ["report.csv", "REPORT-2.csv"]
 
 
-def test_a_file_over_the_readers_limit_is_refused(user, desk, monkeypatch):
-    monkeypatch.setattr("asrp_report.web.views.common.LARGEST_FILE", 2**20)
+def test_a_file_over_the_readers_limit_is_refused(user, workspace, monkeypatch):
+    monkeypatch.setattr("asrp_report.web.views.request_context.LARGEST_FILE", 2**20)
     user.drop({"big.csv": b"0" * (2**20 + 1)})
     assert "big.csv: The file is larger than 1 MB." in user.text()
-    assert not desk.pieces
+    assert not workspace.works
 
 
 def test_a_huge_request_is_refused_unread(user):
@@ -87,8 +87,8 @@ def test_an_upload_is_not_written_to_a_temporary_file(user, monkeypatch):
     assert response.status_code == 303
 
 
-def test_a_form_leads_back_only_to_the_page(user, desk):
+def test_a_form_leads_back_only_to_the_page(user, workspace):
     user.press("outside")
-    address = f"{HOME}work/{next(iter(desk.pieces))}/language"
+    address = f"{HOME}work/{next(iter(workspace.works))}/language"
     response = user.client.post(address, data={"language": "ko", "back": "//elsewhere.invalid/"})
     assert response.location == HOME

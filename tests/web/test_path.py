@@ -11,8 +11,8 @@ import pytest
 from asrp_report.run.registry import Registry
 from asrp_report.starters.sample import sample_files
 from asrp_report.web.draft import HEADER, PARTICULARS
-from asrp_report.web.shapes import shape_of, typed_of, value_of
-from asrp_report.web.words import WORDS
+from asrp_report.web.field_types import field_type_of, typed_of, value_of
+from asrp_report.web.template_text import SENTENCES
 from tests.conftest import ROOT
 from tests.web.user import HOME, RESULTS, User, messy_workbook
 
@@ -194,6 +194,18 @@ def test_a_second_tab_on_one_report_neither_overwrites_nor_downloads_what_it_has
     assert user.open(user.address).value("a1.required_reliability") == "0.95"
 
 
+def test_an_analysis_a_file_and_the_whole_report_can_be_removed(user, workspace):
+    user.begin().step("particulars").drop(
+        {"stock.csv": b"lot,quantity\nGOOD-1,500\n"}, "li[@id='report.register']"
+    )
+    [draft] = workspace.works.values()
+    assert list(draft.files) == ["results.csv", "stock.csv"]
+    address = user.press("Do without").step("settings").press("Remove this analysis").address
+    assert (draft.files, "Choose an analysis" in user.panel) == ({}, True)
+    assert user.open(HOME).press("Discard").status == 200
+    assert "may have been discarded" in user.open(address).text("main")
+
+
 def test_a_change_of_language_keeps_the_work(user):
     user.begin().press("한국어")
     assert user.page.get("lang") == "ko"
@@ -207,7 +219,7 @@ def test_the_forms_can_hold_every_examples_spec(path):
     spec = tomllib.loads(path.read_text("utf-8"))
     pairs = [(PARTICULARS, spec.get("report", {}))]
     for analysis in (analysis for analysis in spec["analysis"] if analysis["plugin"] in PLUGINS):
-        pairs += [(HEADER, analysis), (shape_of(PLUGINS[analysis["plugin"]].settings_model()), analysis)]
+        pairs += [(HEADER, analysis), (field_type_of(PLUGINS[analysis["plugin"]].settings_model()), analysis)]
     for shape, table in pairs:
         given = {k: v.strip() if isinstance(v, str) else v for k, v in table.items() if k in shape.members}
         assert (value_of(shape, typed_of(shape, given)) or {}) == given
@@ -217,4 +229,4 @@ def test_the_templates_use_each_of_their_sentences():
     templates = (ROOT / "templates/asrp_templates/web").glob("*.html")
     assert {
         name for t in templates for name in re.findall(r"""\b_\(["'](\w+)""", t.read_text("utf-8"))
-    } == set(WORDS)
+    } == set(SENTENCES)

@@ -7,7 +7,7 @@ import math
 import secrets
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import wait
@@ -15,10 +15,10 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
+from ..model.errors import Problem
 from ..system.workers import Worker
 from ..wording.text import Text
 from . import tasks
-from .outcomes import Failure, Fault
 
 Call = tuple[Any, ...]
 """A function of `tasks`, then its arguments."""
@@ -34,7 +34,7 @@ class Job:
         self.id = secrets.token_hex(8)
         self.step = ""
         self.result: Any = None
-        self.failure: Failure | None = None
+        self.failure: tasks.Failure | None = None
         self.is_cancelled = False
         self.deadline = math.inf
         self.ended = threading.Event()
@@ -45,7 +45,7 @@ class Job:
 
     def end(self, outcome: object) -> None:
         if self.is_running:
-            if isinstance(outcome, Failure):
+            if isinstance(outcome, tasks.Failure):
                 self.failure = outcome
             else:
                 self.result = outcome
@@ -58,15 +58,19 @@ class Job:
             self.ended.set()
 
     def abandon(self) -> None:
+        """Nobody wants the result any more."""
         self.cancel(_GRACE)
 
 
 class _StoppedError(Exception):
-    """The job in hand was cancelled, or the bench closed."""
+    """The job in hand was cancelled, or the runner closed."""
 
 
-class Bench:
-    """`warm_ups` are run whenever a new process has nothing else to do."""
+class JobRunner:
+    """Runs jobs in order in one process, and replaces that if it dies or is stopped.
+
+    `warm_ups` are run whenever a new process has nothing else to do.
+    """
 
     def __init__(self, plugin_folders: Sequence[Path], warm_ups: Sequence[Call] = ()) -> None:
         self._folders, self._warm_ups = plugin_folders, warm_ups
@@ -100,7 +104,7 @@ class Bench:
     def _employ(self, worker: Worker) -> None:
         steps, theirs = Pipe(duplex=False)
 
-        def run(job: Job, *message: Callable[..., object] | object) -> None:
+        def run(job: Job, *message: object) -> None:
             worker.connection.send(message)
             while worker.connection not in (ready := wait([worker.connection, steps], 0.1)):
                 if self._is_closed or time.monotonic() > job.deadline:
@@ -123,4 +127,4 @@ class Bench:
                 if job is None or job.call in self._warm_ups:
                     job = self._queue.get()
                 if job:
-                    job.end(Failure([Fault(_DIED)]))
+                    job.end(tasks.Failure([Problem(_DIED)]))

@@ -2,7 +2,7 @@
 
 from ..wording.text import Text
 
-WORDS = {
+SENTENCES = {
     "skip": Text("Skip to the content"),
     "brand": Text("Evaluation reports"),
     "steps": Text("Steps of the work"),
@@ -126,7 +126,6 @@ WORDS = {
     "is_example": Text("This is an example: its data and its requirement are synthetic."),
     "unused_file": Text("{file} is not used yet."),
     "why": Text("The evidence"),
-    "and_more": Text("… and {n:,} more."),
     "cautions": Text("Cautions"),
     "only_recommended": Text("These are recommendations. An authorised person assigns the codes."),
     "begun_from": Text("Begun from {file}. Check that all of it holds for this report."),

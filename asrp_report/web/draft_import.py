@@ -1,4 +1,4 @@
-"""A draft that begins from something else: a plugin's sample, a saved spec, or last year's PDF."""
+"""Makes a draft from a plugin's sample, a saved spec, or last year's PDF."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,16 +6,14 @@ from typing import Any
 from ..inputs.options import ReadOptions
 from ..model.settings import parse_settings
 from ..run.registry import LoadedPlugin, Registry
-from ..spec.loader import load_spec
-from ..spec.sources import Sources
-from ..starters.sample import sample_files
+from ..starters.sample import SPEC, sample_files
 from ..wording.catalogue import LANGUAGES
 from ..wording.text import Phrase, Text
-from .draft import FILE_KEYS, HEADER, PARTICULARS, Draft, Entry, Inheritance, Table, plain_name
+from ..wording.translator import Translator
+from .draft import FILE_KEYS, HEADER, PARTICULARS, CarriedOver, Draft, Entry, Table, plain_name
+from .field_types import FieldType, as_text, typed_of
 from .forms import label_of
-from .outcomes import SPEC, Opened
-from .shapes import Shape, as_text, typed_of
-from .tasks import translator_of
+from .tasks import OpenedSpec, open_spec, translator_of
 
 _LASTING = (
     *("title", "organisation", "address", "customer", "item", "stock_number", "marking", "distribution"),
@@ -25,34 +23,34 @@ _LASTING = (
 """The particulars that may hold for another year. Any other belongs to one report."""
 
 
-def sample_of(plugin: LoadedPlugin) -> Opened | None:
-    if not (files := sample_files(plugin)):
-        return None
-    spec = load_spec(SPEC, Sources(None, files))
-    return Opened({}, spec.analyses[:1], files)
+def sample_of(plugin: LoadedPlugin) -> OpenedSpec | None:
+    """The plugin's sample spec, with its first analysis only."""
+    sample = open_spec(Translator("en"), SPEC, files) if (files := sample_files(plugin)) else None
+    return sample and OpenedSpec({}, sample.analyses[:1], sample.files)
 
 
-def from_sample(sample: Opened, registry: Registry, language: str) -> Draft:
+def from_sample(sample: OpenedSpec, registry: Registry, language: str) -> Draft:
+    """A draft that is marked as an example."""
     draft = _Import(sample, registry, language, SPEC, is_new_report=False).draft
     for entry in draft.entries.values():
         entry.is_example = True
     return draft
 
 
-def from_spec(opened: Opened, name: str, registry: Registry, language: str) -> Draft:
+def from_spec(opened: OpenedSpec, name: str, registry: Registry, language: str) -> Draft:
     """The same report, to go on with it."""
     language = own if (own := opened.report.get("language")) in LANGUAGES else language
     made = _Import(opened, registry, str(language), name, is_new_report=False)
-    made.draft.inheritance = Inheritance(name, [], made.left) if made.left else None
+    made.draft.carried_over = CarriedOver(name, [], made.left) if made.left else None
     return made.draft
 
 
-def from_last_year(opened: Opened, name: str, pdf: bytes, registry: Registry, language: str) -> Draft:
+def from_last_year(opened: OpenedSpec, name: str, pdf: bytes, registry: Registry, language: str) -> Draft:
     """A new report with the settings of an old one, and none of its data, decisions or identity."""
     made = _Import(opened, registry, language, name, is_new_report=True)
     made.draft.attached["previous"] = Table(made.draft.keep(name, pdf))
     made.kept.append(_line(label_of("previous"), name))
-    made.draft.inheritance = Inheritance(name, made.kept, made.left)
+    made.draft.carried_over = CarriedOver(name, made.kept, made.left)
     return made.draft
 
 
@@ -60,7 +58,7 @@ class _Import:
     """Files come only from `opened`, and plugins only from those installed: a path in the spec is never followed."""
 
     def __init__(
-        self, opened: Opened, registry: Registry, language: str, name: str, is_new_report: bool
+        self, opened: OpenedSpec, registry: Registry, language: str, name: str, is_new_report: bool
     ) -> None:
         self._files, self._name, self._is_new = opened.files, name, is_new_report
         self.draft = Draft(language)
@@ -92,7 +90,7 @@ class _Import:
 
     def _take_analysis(self, entry: Entry, values: Mapping[str, Any]) -> None:
         say = translator_of(entry.plugin, self.draft.language)
-        members: dict[str, Shape] = {**HEADER.members, **entry.settings.members}
+        members: dict[str, FieldType] = {**HEADER.members, **entry.settings.members}
         reading = {k: v for k, v in values.items() if k in ReadOptions.model_fields and k not in members}
         for key, value in values.items():
             if key in entry.inputs:
@@ -106,11 +104,7 @@ class _Import:
                     )
             elif key != "plugin" and (self._is_new or key not in reading):
                 is_kept = key in members and not (self._is_new and key == "override")
-                label = (
-                    label_of(key)
-                    if key in HEADER.members
-                    else label_of(key, entry.settings.members.get(key), say)
-                )
+                label = label_of(key, None if key in HEADER.members else members.get(key), say)
                 (self.kept if is_kept else self.left).append(_line(label, value))
                 entry.typed |= typed_of(members[key], value, key) if is_kept else {}
 

@@ -3,7 +3,7 @@
 import json
 from typing import NamedTuple
 
-from flask import Blueprint, abort, request
+from flask import abort, request
 from werkzeug.wrappers import Response
 
 from ...inputs.options import ReadOptions
@@ -12,16 +12,15 @@ from ...model.settings import parse_settings
 from ...run.registry import LoadedPlugin
 from .. import tasks
 from ..draft import Draft, Slot, Table
+from ..field_types import field_type_of, typed_of, value_of
 from ..forms import Form
-from ..outcomes import Fits
-from ..shapes import shape_of, typed_of, value_of
-from ..sheet import column_label, shown_sheets, with_labels
-from .common import desk, draft_of, go, page, say, uploads
+from ..sheet_grid import column_label, shown_sheet, with_labels
+from .home import planners
 from .panel import panel_of, reading_of
-from .start import needs_no_file
+from .request_context import go, page, routes_about, say, uploads, workspace
 
-routes = Blueprint("tables", __name__, url_prefix="/report/<piece_id>")
-_CONVENTIONS = shape_of(ReadOptions).only(["decimal", "date_order", "fraction", "fill_down", "encoding"])
+routes = routes_about(Draft, "sheets", "report", "draft")
+_CONVENTIONS = field_type_of(ReadOptions).only(["decimal", "date_order", "fraction", "fill_down", "encoding"])
 _GOOD_FIT = 0.4
 
 
@@ -35,31 +34,24 @@ class Offer(NamedTuple):
 
 
 @routes.get("/choose")
-def choose(piece_id: str) -> str:
-    draft = draft_of(piece_id)
+def choose(draft: Draft) -> str:
     file = request.args.get("file") or next(iter(draft.unused_files), None)
     job, offers = None, []
     if file in draft.files:
-        job = desk().work(draft, "fits", tasks.fits, file, draft.files[file])
+        job = workspace().job(draft, "fits", tasks.fits, file, draft.files[file])
         offers = _offers(draft, job.result or {})
     good = [offer for offer in offers if offer.fit >= max(_GOOD_FIT, offers[0].fit * 0.7)]
-    planners = [plugin for plugin in desk().registry.plugins.values() if needs_no_file(plugin)]
-    return page("choose.html", file=file, job=job, good=good, others=offers[len(good) :], planners=planners)
+    return page("choose.html", file=file, job=job, good=good, others=offers[len(good) :], planners=planners())
 
 
-def _offers(draft: Draft, fits: Fits) -> list[Offer]:
-    offers = [
-        Offer(
-            fits.get((slot.plugin.name if slot.plugin else None, slot.declared.name), 0),
-            slot.plugin,
-            slot.declared,
-            slot,
-        )
-        for slot in draft.slots().values()
-        if fits and not (slot.table or slot.is_example)
-    ]
+def _offers(draft: Draft, fits: tasks.Fits) -> list[Offer]:
+    offers = []
+    for slot in draft.slots().values():
+        if fits and not (slot.table or slot.is_example):
+            fit = fits.get((slot.plugin.name if slot.plugin else None, slot.declared.name), 0)
+            offers.append(Offer(fit, slot.plugin, slot.declared, slot))
     for name in dict.fromkeys(name for name, _ in fits if name):
-        plugin = desk().registry.get(name)
+        plugin = workspace().registry.get(name)
         own = [Offer(fits.get((name, declared.name), 0), plugin, declared) for declared in plugin.inputs()]
         # A side table, such as a list of stock, does not make an analysis fit as its main table does.
         own[1:] = [offer._replace(fit=offer.fit / 2) for offer in own[1:]]
@@ -68,24 +60,23 @@ def _offers(draft: Draft, fits: Fits) -> list[Offer]:
 
 
 @routes.post("/files")
-def add_files(piece_id: str) -> Response:
-    draft = draft_of(piece_id)
+def add_files(draft: Draft) -> Response:
     if "remove" in request.form:
         draft.release(Table(request.form["remove"]))
-        return go("tables.first", draft)
+        return go("sheets.first")
     names = [draft.keep(*file) for file in uploads()]
-    return go("tables.choose", draft, file=names[0])
+    return go("sheets.choose", file=names[0])
 
 
 @routes.post("/choose")
-def add_analysis(piece_id: str) -> Response:
-    draft, form = draft_of(piece_id), request.form
-    entry = draft.add(desk().registry.get(form["plugin"]))
+def add_analysis(draft: Draft) -> Response:
+    form = request.form
+    entry = draft.add(workspace().registry.get(form["plugin"]))
     if "use" not in form:
-        return go("fields.settings", draft)
+        return go("settings.settings")
     slot = Slot(entry.inputs.get(form["input"]) or abort(404), entry.tables, entry)
     _use_again(draft, slot)
-    return go("tables.sheet", draft, slot_id=slot.id)
+    return go("sheets.sheet", slot_id=slot.id)
 
 
 def _use_again(draft: Draft, slot: Slot) -> None:
@@ -98,15 +89,14 @@ def _slot_of(draft: Draft, slot_id: str) -> Slot:
 
 
 @routes.get("/sheet")
-def first(piece_id: str) -> Response:
-    draft = draft_of(piece_id)
+def first(draft: Draft) -> Response:
     slot = min(draft.slots().values(), key=lambda slot: (not slot.is_missing, not slot.table), default=None)
-    return go("tables.sheet", draft, slot_id=slot.id) if slot else go("tables.choose", draft)
+    return go("sheets.sheet", slot_id=slot.id) if slot else go("sheets.choose")
 
 
 @routes.get("/sheet/<slot_id>")
-def sheet(piece_id: str, slot_id: str) -> str:
-    slot = _slot_of(draft := draft_of(piece_id), slot_id)
+def sheet(draft: Draft, slot_id: str) -> str:
+    slot = _slot_of(draft, slot_id)
     table = slot.table
     job = reading_of(draft, slot, table) if table else None
     panel, account = panel_of(draft), job and job.result
@@ -117,8 +107,9 @@ def sheet(piece_id: str, slot_id: str) -> str:
         conventions = Form("read", typed, say()).controls(_CONVENTIONS)
     if account:
         failure = panel.job.failure if panel.job and not account["refused"] else None
-        later = [fault for fault in failure.faults if fault.file == account["file"]] if failure else []
-        sheets = shown_sheets(account, labels, later, say())
+        later = [fault for fault in failure.problems if fault.file == account["file"]] if failure else []
+        read = [sheet for sheet in account["sheets"] if sheet["columns"]] or account["sheets"][:1]
+        sheets = [shown_sheet(sheet, account, labels, later, say()) for sheet in read]
     return page(
         "sheet.html",
         slot=slot,
@@ -133,8 +124,8 @@ def sheet(piece_id: str, slot_id: str) -> str:
 
 
 @routes.post("/sheet/<slot_id>/file")
-def set_file(piece_id: str, slot_id: str) -> Response:
-    slot = _slot_of(draft := draft_of(piece_id), slot_id)
+def set_file(draft: Draft, slot_id: str) -> Response:
+    slot = _slot_of(draft, slot_id)
     if "remove" in request.form:
         if slot.entry:
             slot.entry.awaited.discard(slot.declared.name)
@@ -149,17 +140,17 @@ def set_file(piece_id: str, slot_id: str) -> Response:
             draft.give(slot, file, content)
         for other in others:
             draft.keep(*other)
-    return go("tables.sheet", draft, slot_id=slot_id)
+    return go("sheets.sheet", slot_id=slot_id)
 
 
 @routes.post("/sheet/<slot_id>")
-def answer(piece_id: str, slot_id: str) -> Response:
-    table = _slot_of(draft := draft_of(piece_id), slot_id).table or abort(404)
+def answer(draft: Draft, slot_id: str) -> Response:
+    table = _slot_of(draft, slot_id).table or abort(404)
     if "undo" in request.form:
         del table.answers[max(1, len(table.answers) - 1) :]
     elif (options := _answered(table.options)) != table.options:
         table.answers.append(options)
-    return go("tables.sheet", draft, slot_id=slot_id)
+    return go("sheets.sheet", slot_id=slot_id)
 
 
 def _answered(options: ReadOptions) -> ReadOptions:

@@ -4,29 +4,31 @@ import threading
 from dataclasses import dataclass, field
 
 from ..run.registry import Registry
-from .bench import Bench, Call, Job
-from .draft import Workpiece
+from .draft import Work
+from .jobs import Call, Job, JobRunner
 
 
 @dataclass
-class Desk:
+class Workspace:
+    """The work of every tab, by its id."""
+
     registry: Registry
-    quick: Bench
-    slow: Bench
+    quick: JobRunner
+    slow: JobRunner
     """For whole documents, so that one tab's PDF does not hold up another's typing."""
     patience: float = 1.0
     """The seconds for which a page waits for a job before it shows the job's progress instead."""
-    pieces: dict[str, Workpiece] = field(default_factory=dict)
+    works: dict[str, Work] = field(default_factory=dict)
     lock: threading.Lock = field(default_factory=threading.Lock)
     """Held by each request, except while it waits."""
 
-    def work(self, piece: Workpiece, purpose: str, *call: object, is_slow: bool = False) -> Job:
+    def job(self, work: Work, purpose: str, *call: object, is_slow: bool = False) -> Job:
         """The job for this call, started unless it is the one last made for this purpose."""
-        job = piece.jobs.get(purpose)
-        if job is None or (job.call, job.language) != (call, piece.language):
+        job = work.jobs.get(purpose)
+        if job is None or (job.call, job.language) != (call, work.language):
             if job:
                 job.abandon()
-            job = piece.jobs[purpose] = (self.slow if is_slow else self.quick).submit(call, piece.language)
+            job = work.jobs[purpose] = (self.slow if is_slow else self.quick).submit(call, work.language)
         self._wait(job, self.patience)
         return job
 
@@ -42,7 +44,3 @@ class Desk:
                 job.ended.wait(seconds)
             finally:
                 self.lock.acquire()
-
-    def discard(self, piece: Workpiece) -> None:
-        for job in self.pieces.pop(piece.id).jobs.values():
-            job.abandon()

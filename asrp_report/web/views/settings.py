@@ -4,22 +4,22 @@ from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
-from flask import Blueprint, abort, request
+from flask import abort, request
 from werkzeug.wrappers import Response
 
 from ...model.errors import InputError
 from ...run.registry import LoadedPlugin
 from ...spec.keys import ReportSettings
 from ...wording.text import as_template
-from ..beginnings import sample_of
 from ..draft import FILE_KEYS, HEADER, PARTICULARS, Draft, Entry, Table, is_requirement
-from ..forms import Control, Form, add_row, label_of, remove_row
-from ..shapes import value_of
+from ..draft_import import sample_of
+from ..field_types import add_row, remove_row, value_of
+from ..forms import Control, Form, label_of
 from ..tasks import translator_of
-from .common import draft_of, entry_of, go, go_back, page, say, uploads
 from .panel import Panel, panel_of
+from .request_context import go, go_back, page, routes_about, say, uploads
 
-routes = Blueprint("fields", __name__, url_prefix="/report/<piece_id>")
+routes = routes_about(Draft, "settings", "report", "draft")
 _MAIN_PARTICULARS = ("number", "date", "title", "item", "organisation", "marking", "approvers")
 
 
@@ -33,22 +33,22 @@ class Section(NamedTuple):
 
 
 @routes.get("/settings")
-def settings(piece_id: str) -> str:
-    panel = panel_of(draft := draft_of(piece_id))
+def settings(draft: Draft) -> str:
+    panel = panel_of(draft)
     sections = [_section(entry, draft, panel) for entry in draft.entries.values()]
     return page("settings.html", sections=sections, panel=panel)
 
 
 def _section(entry: Entry, draft: Draft, panel: Panel) -> Section:
     """In view are the requirement, what must be given, what the plugin's own sample sets, and all that is set."""
-    shape, wanted = entry.settings, {*_sample_keys(entry.plugin), *entry.values}
+    field, wanted = entry.settings, {*_sample_keys(entry.plugin), *entry.values}
     wanted |= {
-        key for key, member in shape.members.items() if member.declared and member.declared.is_required()
+        key for key, member in field.members.items() if member.declared and member.declared.is_required()
     }
-    main = [*filter(is_requirement, shape.members), *(key for key in shape.members if key in wanted)]
+    main = [*filter(is_requirement, field.members), *(key for key in field.members if key in wanted)]
     form = Form(entry.id, entry.typed, translator_of(entry.plugin, draft.language), False, panel.errors)
     header = Form(entry.id, entry.typed, say(), True, panel.errors).controls(HEADER)
-    return Section(entry, form.controls(shape.only(main)), form.controls(shape.without(*main)), header)
+    return Section(entry, form.controls(field.only(main)), form.controls(field.without(*main)), header)
 
 
 @cache
@@ -60,8 +60,8 @@ def _sample_keys(plugin: LoadedPlugin) -> list[str]:
 
 
 @routes.get("/particulars")
-def particulars(piece_id: str) -> str:
-    panel = panel_of(draft := draft_of(piece_id))
+def particulars(draft: Draft) -> str:
+    panel = panel_of(draft)
     form = Form("report", draft.typed, say(), True, panel.errors)
     main = [*_MAIN_PARTICULARS, *(value_of(PARTICULARS, draft.typed) or ())]
     return page(
@@ -74,9 +74,9 @@ def particulars(piece_id: str) -> str:
 
 
 @routes.post("/<any(settings, particulars):step>")
-def save(piece_id: str, step: str) -> Response:
+def save(draft: Draft, step: str) -> Response:
     """Keeps whatever is typed, right or wrong, then does what the button says."""
-    draft, form = draft_of(piece_id), request.form
+    form = request.form
     forms = {"report": draft.typed} | {entry.id: entry.typed for entry in draft.entries.values()}
     for name, text in form.items():
         prefix, _, path = name.partition(".")
@@ -85,22 +85,21 @@ def save(piece_id: str, step: str) -> Response:
     if "quietly" in form:
         return Response(status=204)
     if "next" in form:
-        return go("fields.particulars" if step == "settings" else "downloads.report", draft)
+        return go("settings.particulars" if step == "settings" else "downloads.report")
     if "remove_analysis" in form:
-        entry = draft.entries.pop(entry_of(draft, form["remove_analysis"]).id)
+        entry = draft.entries.pop(form["remove_analysis"], None) or abort(404)
         draft.release(*entry.tables.values())
     prefix, _, path = form.get("add_row", form.get("remove_row", "")).partition(".")
     if prefix not in forms:
-        return go(f"fields.{step}", draft)
+        return go(f"settings.{step}")
     if "add_row" in form:
-        return go(f"fields.{step}", draft, _anchor=f"{prefix}.{add_row(forms[prefix], path)}")
+        return go(f"settings.{step}", _anchor=f"{prefix}.{add_row(forms[prefix], path)}")
     remove_row(forms[prefix], path)
-    return go(f"fields.{step}", draft, _anchor=f"{prefix}.{path.rpartition('.')[0]}")
+    return go(f"settings.{step}", _anchor=f"{prefix}.{path.rpartition('.')[0]}")
 
 
 @routes.post("/attached/<key>")
-def attach(piece_id: str, key: str) -> Response:
-    draft = draft_of(piece_id)
+def attach(draft: Draft, key: str) -> Response:
     if key not in FILE_KEYS:
         abort(404)
     file = None if "remove" in request.form else uploads()[0]
@@ -108,11 +107,11 @@ def attach(piece_id: str, key: str) -> Response:
     if file:
         draft.attached[key] = Table(draft.keep(*file))
     if file and key in draft.slots():
-        return go("tables.sheet", draft, slot_id=key)
-    return go("fields.particulars", draft, _anchor=f"report.{key}")
+        return go("sheets.sheet", slot_id=key)
+    return go("settings.particulars", _anchor=f"report.{key}")
 
 
 @routes.post("/acknowledge")
-def acknowledge(piece_id: str) -> Response:
-    draft_of(piece_id).inheritance = None
+def acknowledge(draft: Draft) -> Response:
+    draft.carried_over = None
     return go_back()

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from ..inputs.grid import column_letters
 from ..inputs.schema import Column
+from ..model.errors import Problem
 from ..wording.text import Text
 from ..wording.translator import Translator
-from .outcomes import Fault
 
 _MOST_COLUMNS, _LONGEST_CELL = 100, 200
 _COLUMN_ROLES = {
@@ -36,6 +36,8 @@ _ROW_ROLES = {
 
 
 class ShownColumn(NamedTuple):
+    """The head of a column. `reference` is how a spec names it."""
+
     letter: str
     reference: str
     role: str
@@ -43,6 +45,8 @@ class ShownColumn(NamedTuple):
 
 
 class ShownCell(NamedTuple):
+    """A cell, which may span several `columns`."""
+
     text: str
     mark: str
     """`fault`, `doubt`, or the role of its column."""
@@ -51,6 +55,8 @@ class ShownCell(NamedTuple):
 
 
 class ShownRow(NamedTuple):
+    """A row with its role."""
+
     number: int
     role: str
     label: str
@@ -60,6 +66,8 @@ class ShownRow(NamedTuple):
 
 
 class ShownSheet(NamedTuple):
+    """A sheet, or as much of it as is shown."""
+
     name: str | None
     columns: list[ShownColumn]
     rows: list[ShownRow]
@@ -68,6 +76,7 @@ class ShownSheet(NamedTuple):
 
 
 def column_label(column: Column, language: str) -> str:
+    """The name of a role in a drop-down."""
     korean = (alias for alias in column.aliases if language == "ko" and any("가" <= c <= "힣" for c in alias))
     return next(korean, column.name.replace("_", " ").capitalize())
 
@@ -80,21 +89,14 @@ def with_labels(text: str, labels: Mapping[str, str], account: Mapping[str, Any]
     return text
 
 
-def shown_sheets(
-    account: Mapping[str, Any], labels: Mapping[str, str], later_faults: Sequence[Fault], say: Translator
-) -> list[ShownSheet]:
-    """The sheets that were read, or else the first. `later_faults` are what the analysis found in this file."""
-    sheets = [sheet for sheet in account["sheets"] if sheet["columns"]] or account["sheets"][:1]
-    return [_shown(sheet, account, labels, later_faults, say) for sheet in sheets]
-
-
-def _shown(
+def shown_sheet(
     sheet: Mapping[str, Any],
     account: Mapping[str, Any],
     labels: Mapping[str, str],
-    later_faults: Sequence[Fault],
+    later_faults: Sequence[Problem],
     say: Translator,
 ) -> ShownSheet:
+    """One sheet of the reader's account. `later_faults` are what the analysis found in this file."""
     width = max((len(row["texts"]) for row in sheet["cells"]), default=0)
     known = {column["letter"]: column for column in sheet["columns"]}
     columns = [_column(column_letters(p), known, labels, say) for p in range(min(width, _MOST_COLUMNS))]
@@ -106,7 +108,9 @@ def _shown(
             )
     for fault in (f for f in later_faults if f.row and f.sheet in (None, sheet["name"])):
         letter = next((c["letter"] for c in sheet["columns"] if c["header"] == fault.column), None)
-        faults.setdefault((fault.row or 0, letter), []).append(say(fault.text))
+        faults.setdefault((fault.row or 0, letter), []).append(
+            Problem(fault.message, fault.remedy).describe(say)
+        )
     doubts = [doubt for doubt in account["doubts"] if doubt["sheet"] == sheet["name"]]
     spans = {(m["top"], m["left"]): m["right"] - m["left"] + 1 for m in sheet["merges"]}
     rows = [_row(row, columns, faults, doubts, spans, say) for row in sheet["cells"]]
