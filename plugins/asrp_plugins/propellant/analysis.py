@@ -8,7 +8,8 @@ from .cautions import cautions_of
 from .evidence import evidence_of
 from .model.measurements import gather
 from .model.study import Study, run_study
-from .reading.readings import is_headed_stabilizer, readings_of
+from .reading.characteristic import as_the_sheet_says
+from .reading.readings import readings_of
 from .reading.temperatures import check_temperatures
 from .settings import PropellantSettings
 from .values import values_of
@@ -24,14 +25,13 @@ def findings_of(
         raise InputError(Problem(Text("There is nothing to analyse."), remedy, setting="data"))
     data, cautions = None, list[Caution]()
     if table is not None:
-        if settings.safety is None and is_headed_stabilizer(table):
-            settings = settings.model_copy(update={"safety": True})
+        settings, cautions = as_the_sheet_says(settings, table)
         readings = readings_of(table, settings)
         cautions += check_temperatures(table, readings.age, settings)
         data = gather(readings, settings)
     study = run_study(settings, data)
     words = Words(study)
-    cautions += cautions_of(study, words, table)
+    cautions += cautions_of(study, words)
     evidence = evidence_of(study, words, date)
     life = settings.in_years(study.storage_life)
     return Findings(values_of(study, evidence), evidence, cautions, study, storage_life=life)

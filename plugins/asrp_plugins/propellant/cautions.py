@@ -4,14 +4,13 @@ from collections.abc import Iterator
 
 from scipy import special
 
-from asrp_report import Caution, InputTable, Text, number
+from asrp_report import Caution, Text, number
 from asrp_report.kit import lot_names, sentences
 
 from .model.checks import Checks
 from .model.doubts import WILD, Kind
 from .model.study import Study
-from .reading.readings import is_headed_stabilizer
-from .wording import Words, doubt_in_words, why_no_process
+from .wording import Words, doubt_in_words
 
 _MOST_DOUBTS = 12
 _FEW_LOTS = 10
@@ -19,11 +18,18 @@ _FAR_BEYOND = 1.1
 """A storage life of more than this multiple of the oldest age rests on the model, not on tests."""
 _WIDEST_RATE_RANGE = 10
 """If β may vary by more than this factor, the data cannot tell the process from measurement error."""
+_WHY_NO_PROCESS = {
+    None: Text("Loss is counted from a reference value, and none was given."),
+    "too_few": Text("There are too few tests after age 0."),
+    "no_loss": Text("The tests show no significant loss from the reference."),
+    "no_scatter": Text("The tests lie on one curve without scatter, so the spread of life is not known."),
+    "no_shape": Text("The loss does not grow as a power of age: it stays level, or jumps."),
+}
 
 
-def cautions_of(study: Study, words: Words, table: InputTable | None) -> list[Caution]:
+def cautions_of(study: Study, words: Words) -> list[Caution]:
     """Only those that could change a code or the storage life are decisive."""
-    found = [*_of_doubts(study, words), *_of_settings(study, table), *_of_process(study, words)]
+    found = [*_of_doubts(study, words), *_of_settings(study), *_of_process(study, words)]
     if study.data is not None:
         found += [*_of_lots(study, words), *_of_trend(study, words)]
     return found
@@ -70,12 +76,8 @@ def _of_doubts(study: Study, words: Words) -> Iterator[Caution]:
         yield Caution("bounded_value", text, detail)
 
 
-def _of_settings(study: Study, table: InputTable | None) -> Iterator[Caution]:
+def _of_settings(study: Study) -> Iterator[Caution]:
     settings = study.settings
-    if settings.characteristic != "stabilizer" and table and is_headed_stabilizer(table):
-        text = Text("The values are headed as stabilizer, but were analysed as another characteristic.")
-        detail = Text("They were judged as a matter of safety.") if settings.is_safety else None
-        yield Caution("characteristic_mismatch", text, detail)
     if settings.life_limit is None:
         text = Text("No limit was given, so no life is estimated.")
         detail = Text("For velocity, the reference and the greatest allowed standard deviation are enough.")
@@ -94,7 +96,7 @@ def _of_process(study: Study, words: Words) -> Iterator[Caution]:
     fit = study.fit
     if fit is None:
         text = Text("No gamma process could be fitted, so there is no B10 life.")
-        yield Caution("gamma_unidentified", text, why_no_process(study), decisive=False)
+        yield Caution("gamma_unidentified", text, _WHY_NO_PROCESS[study.obstacle], decisive=False)
     elif study.checks and study.checks.misfit:
         yield _misfit(study, study.checks)
     if study.models_disagree:

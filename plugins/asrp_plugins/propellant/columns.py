@@ -35,7 +35,7 @@ _TEMPERATURE_HEADERS = (
 
 
 def _unit(settings: PropellantSettings) -> str | None:
-    return settings.unit or ("m/s" if settings.characteristic == "velocity" else None)
+    return settings.value_unit
 
 
 def _time_unit(settings: PropellantSettings) -> str:
@@ -88,6 +88,10 @@ DATA = Input(
         Column("sd", "number", Text("The standard deviation of the rounds behind a mean."), minimum=0,
                maximum=_LARGEST, unit=_unit, unit_setting="unit",
                aliases=("표준편차", "standard deviation", "std dev", "stdev", "std")),
+        Column("lowest", "number", Text("The least reading behind a mean. Only safety is judged by it."), bounds=True,
+               aliases=("최소값", "최솟값", "최소", "최저", "최저값", "min", "minimum")),
+        Column("highest", "number", Text("The greatest reading behind a mean, for a limit above the reference."),
+               bounds=True, aliases=("최대값", "최댓값", "최대", "최고", "최고값", "max", "maximum")),
         Column("tested", "count", Text("The number of rounds behind a mean."), minimum=1,
                aliases=("시료수", "시험수량", "시험발수", "사격발수", "발수", "rounds", "rounds fired", "shots",
                         "sample size", "n")),

@@ -89,41 +89,37 @@ def _validity(lot: Lot, settings: PropellantSettings, date: datetime.date) -> Va
 
 def _reading(lot: Lot, words: Words) -> Text:
     """The latest mean, beside the limit that it has passed, if any."""
-    line, wording = _grade_limit_passed(lot, words.settings), Text("{what} was {value} at {age}.")
-    if lot.state == "past_limit":
-        line = words.settings.life_limit or 0
-        wording = Text("{what} was {value} at {age}, below the limit of {limit}.")
-        if math.isclose(lot.mean, line) and not lot.bound:
-            wording = Text("{what} was {value} at {age}, and so has reached the limit.")
-        elif words.settings.direction > 0:
-            wording = Text("{what} was {value} at {age}, above the limit of {limit}.")
-    elif line is not None:
-        wording = Text("{what} was {value} at {age}, above the grade limit of {limit}.")
-        if lot.mean < line:
-            wording = Text("{what} was {value} at {age}, below the grade limit of {limit}.")
-    return Text(
-        wording.template,
-        what=words.characteristic,
-        value=words.amount(words.mean(lot)),
-        age=words.duration(words.tested_age(lot.age)),
-        limit=words.amount(number(line)),
-    )
+    line = _limit_passed(lot, words.settings)
+    if line is None:
+        wording = Text("{what} was {value} at {age}.")
+    elif math.isclose(lot.mean, line, rel_tol=1e-12) and not lot.bound:
+        wording = Text("{what} was {value} at {age}, and so has reached the limit.")
+    elif _is_high(lot, line, words.settings):
+        wording = Text("{what} was {value} at {age}, above {limit}.")
+    else:
+        wording = Text("{what} was {value} at {age}, below {limit}.")
+    name = Text("the limit of {n}") if lot.state == "past_limit" else Text("the grade limit of {n}")
+    limit = Text(name.template, n=words.amount(number(line)))
+    value, age = words.amount(words.mean(lot)), words.duration(words.tested_age(lot.age))
+    return Text(wording.template, what=words.characteristic, value=value, age=age, limit=limit)
 
 
-def _grade_limit_passed(lot: Lot, settings: PropellantSettings) -> float | None:
-    """None for a lot that is inside the grade limits, or outside them only by its scatter."""
+def _limit_passed(lot: Lot, settings: PropellantSettings) -> float | None:
+    """None for a lot whose mean is inside the limits, even if its scatter is not."""
     if lot.state != "outside_grade" or settings.grade_range is None:
-        return None
+        return settings.life_limit if lot.state == "past_limit" else None
     nearest = min(max(lot.mean, settings.grade_range[0]), settings.grade_range[1])
     return None if math.isclose(lot.mean, nearest, rel_tol=1e-12) else nearest
+
+
+def _is_high(lot: Lot, line: float, settings: PropellantSettings) -> bool:
+    return settings.direction > 0 if lot.state == "past_limit" else lot.mean > line
 
 
 def _finding(lot: Lot, study: Study, words: Words) -> Text | None:
     match lot.state:
         case "outside_grade":
             return _scatter(lot, words)
-        case "undecided" if lot.remaining_lower is None:
-            return Text("That is inside the limit, but the data sets no bound on its remaining life.")
         case "undecided":
             return Text(
                 "That is inside the limit, but the data does not assure {horizon} more.",
@@ -175,12 +171,9 @@ def _measure(words: Words) -> Action:
 def _cause(lot: Lot, words: Words) -> Text:
     """Why a lot is past a limit, without the numbers."""
     settings, what = words.settings, words.characteristic
-    if lot.state == "past_limit":
-        is_high = settings.direction > 0
-    elif (line := _grade_limit_passed(lot, settings)) is not None:
-        is_high = lot.mean > line
-    else:
+    if (line := _limit_passed(lot, settings)) is None:
         return Text("{what} varies too much.", what=what)
+    is_high = _is_high(lot, line, settings)
     return Text("{what} is too high.", what=what) if is_high else Text("{what} is too low.", what=what)
 
 
@@ -194,7 +187,7 @@ def _scatter(lot: Lot, words: Words) -> Text | None:
             sd=words.amount(number(lot.sd, words.value_decimals, at_most=settings.max_sd)),
             limit=words.amount(number(settings.max_sd)),
         )
-    if _grade_limit_passed(lot, settings) is not None:
+    if _limit_passed(lot, settings) is not None:
         return None
     return Text(
         "At that mean, its standard deviation of {sd} is outside the grade curve.", sd=words.amount(lot.sd)

@@ -10,6 +10,8 @@ from asrp_report import InputError, Problem, Settings, Text
 from asrp_report.kit import Confidence
 
 DEFAULT_HORIZON_YEARS = 3
+_MOST_VELOCITY_LOST = 0.25
+"""As a share of a new lot's. The study's limit is 1.6% below it; a stabilizer's is 50% or more."""
 _UNITS_IN_A_YEAR = {"years": 1.0, "months": 12.0, "weeks": 365.25 / 7, "days": 365.25, "hours": 8766.0}
 _SPELLINGS = {
     "years": "year yr yrs y 년 연",
@@ -24,7 +26,8 @@ class PropellantSettings(Settings):
     """What was measured, its limits, and how sure the bounds must be."""
 
     characteristic: Literal["velocity", "stabilizer", "other"] = Field(
-        "velocity", description="What was measured. Stabilizer at its limit is a safety matter."
+        "velocity",
+        description="What was measured. A sheet that names stabilizer is judged as stabilizer, a safety matter.",
     )
     safety: bool | None = Field(
         None, description="Whether one reading at the limit suspends the lot. Always so for stabilizer."
@@ -107,6 +110,19 @@ class PropellantSettings(Settings):
     @property
     def is_safety(self) -> bool:
         return self.characteristic == "stabilizer" or bool(self.safety)
+
+    def could_be_velocity(self, usual: float | None = None) -> bool:
+        """Whether the limit is near enough to the reference, or without one to the `usual` value."""
+        start = usual if self.reference is None else self.reference
+        return (
+            start is None or self.limit is None or abs(start - self.limit) <= _MOST_VELOCITY_LOST * abs(start)
+        )
+
+    @property
+    def value_unit(self) -> str | None:
+        return self.unit or (
+            "m/s" if self.characteristic == "velocity" and self.could_be_velocity() else None
+        )
 
     @property
     def life_limit(self) -> float | None:

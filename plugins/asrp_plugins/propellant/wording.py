@@ -40,24 +40,12 @@ def significant(value: float | None, digits: int = 4) -> Number:
     return number(value, None if is_tiny else decimals_for(value, digits))
 
 
-def why_no_process(study: Study) -> Text:
-    """Why no gamma process could be fitted."""
-    reasons = {
-        None: Text("Loss is counted from a reference value, and none was given."),
-        "too_few": Text("There are too few tests after age 0."),
-        "no_loss": Text("The tests show no significant loss from the reference."),
-        "no_scatter": Text("The tests lie on one curve without scatter, so the spread of life is not known."),
-        "no_shape": Text("The loss does not grow as a power of age: it stays level, or jumps."),
-    }
-    return reasons[study.obstacle]
-
-
 class Words:
     """Prints one study's ages and values, with their units and at a precision that suits it."""
 
     def __init__(self, study: Study) -> None:
         self.settings = settings = study.settings
-        self.unit = settings.unit or ("m/s" if settings.characteristic == "velocity" else None)
+        self.unit = settings.value_unit
         self.confidence = percent(settings.confidence, None)
         median = study.lives["b50"].estimate if study.lives else None
         self.age_scale = study.oldest or median or settings.look_ahead or 1.0

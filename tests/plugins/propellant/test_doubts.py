@@ -105,6 +105,42 @@ def test_a_reading_of_another_characteristic_past_its_limit(analyse, safety, cod
     assert analyse(data, **STABILIZER | {"characteristic": "other", "safety": safety})["codes"]["X"] == code
 
 
+@pytest.mark.parametrize(
+    ("head", "settings", "code"),
+    [
+        ("로트,저장기간,안정제 함량", {}, "J"),
+        ("로트,저장기간,안정제 함량(%)", {}, "J"),
+        ("로트,저장기간,잔류량", {}, "J"),
+        ("Stabilizer results\nLot,Age,Value", {}, "J"),
+        ("Lot,Age,Stabilizer", {"characteristic": "other", "safety": False}, "J"),
+        ("Lot,Age,Value", {}, "D"),  # nothing names it, but no velocity falls from 1 to 0.2
+    ],
+)
+def test_stabilizer_is_not_averaged_as_if_it_were_velocity(analyse, head, settings, code):
+    rows = "".join(f"X,30,{value}\n" for value in (0.7, 0.65, 0.6, 0.5, 0.35, 0.19))
+    result = analyse(f"{head}\n{rows}", reference=1, limit=0.2, max_sd=None, **settings)
+    reason = result["recommendations"]["X"]["reason"]
+    assert (result["codes"], "characteristic_mismatch" in result["ids"]) == ({"X": code}, True)
+    assert "One reading, 0.190" in reason
+    assert "velocity" not in reason and "m/s" not in reason
+
+
+def test_a_title_that_names_stabilizer_leaves_velocities_as_they_are(analyse):
+    result = analyse("Stabilizer and firing tests\nLot,Age,Value\nX,20,562\n", **PUBLISHED)
+    assert (result["codes"], "characteristic_mismatch" in result["ids"]) == ({"X": "A"}, False)
+
+
+@pytest.mark.parametrize(("least", "suspended"), [((0.15, 0.58), ["X"]), ((0.2, 0.2), [])])
+def test_the_least_reading_beside_a_mean_counts_unless_it_is_the_specification(analyse, least, suspended):
+    data = {"lot": ["X", "Y"], "age": 30, "stabilizer": [0.55, 0.6], "Min": least}
+    assert [lot for lot, code in analyse(data, **STABILIZER)["codes"].items() if code == "J"] == suspended
+
+
+def test_an_earlier_reading_past_a_limit_that_may_be_of_safety_stays_in_doubt(analyse):
+    data = assays(("X", 30, 0.19), ("X", 30, 0.7), ("X", 30, 0.9), ("X", 32, 0.58), ("X", 34, 0.56))
+    assert analyse(data, **STABILIZER | {"characteristic": "other"})["codes"]["X"] == "D"
+
+
 def test_a_velocity_once_past_the_limit_needs_two_later_tests(analyse):
     once = "lot,age,value\nX,20,554\nX,30,561\n"
     assert analyse(once, **PUBLISHED)["codes"] == {"X": "D"}

@@ -3,12 +3,11 @@
 from asrp_report import Block, ItemConclusions, Ref, Section, Text, number, p_value
 from asrp_report.kit import sentences
 
-from ..figures.process import densities_figure, reliability_figure
+from ..figures.process import densities_figure
 from ..model.fitting import Fit
 from ..model.study import Study
 from ..tables import checks_table, loss_table, lots_table, parameters_table
 from ..wording import Words, significant
-from .summary import sets_storage_life
 
 
 def appendix(study: Study, item: ItemConclusions, words: Words) -> list[Block]:
@@ -17,7 +16,7 @@ def appendix(study: Study, item: ItemConclusions, words: Words) -> list[Block]:
     sections = [
         Section(Text("Latest tests"), lots, "latest-tests"),
         Section(Text("Fitted models"), _models(study, words), "fitted-models"),
-        Section(Text("Distributions of loss and life"), _distributions(study, item, words), "distributions"),
+        Section(Text("Distributions of loss and life"), _distributions(study, words), "distributions"),
     ]
     return [section for section in sections if section.blocks]
 
@@ -45,9 +44,7 @@ def _exponent(fit: Fit) -> Text:
         return Text("The data cannot estimate the exponent, so $b$ = 1 was assumed.")
     if fit.exponent == "kept":
         return Text("The data agrees with a loss in proportion to age ({p}), so $b$ = 1 was kept.", p=p)
-    if fit.process.b > 1:
-        return Text("The loss speeds up with age: the data rejects $b$ = 1 ({p}) for $b$ = {b}.", p=p, b=b)
-    return Text("The loss slows with age: the data rejects $b$ = 1 ({p}) for $b$ = {b}.", p=p, b=b)
+    return Text("The data rejects a loss in proportion to age ({p}), so $b$ = {b} was fitted.", p=p, b=b)
 
 
 def _checks(study: Study) -> Text:
@@ -62,14 +59,10 @@ def _checks(study: Study) -> Text:
     return Text("The checks in {table} found no fault in the model.", table=table)
 
 
-def _distributions(study: Study, item: ItemConclusions, words: Words) -> list[Block]:
+def _distributions(study: Study, words: Words) -> list[Block]:
     """Nothing is drawn from a process that fails a check."""
     if study.fit is None or study.process_fails:
         return []
     text = Text("{table} and {figure} show how the loss and its spread between lots grow with age.",
                 table=Ref("loss"), figure=Ref("densities"))  # fmt: skip
-    blocks: list[Block] = [loss_table(study, study.fit.process, words), densities_figure(study, words)]
-    if study.has_sound_lives and study.data is not None and not sets_storage_life(study, item):
-        text = sentences(text, Text("{figure} shows reliability against age.", figure=Ref("reliability")))
-        blocks.append(reliability_figure(study, False, words))
-    return [text, *blocks]
+    return [text, loss_table(study, study.fit.process, words), densities_figure(study, words)]

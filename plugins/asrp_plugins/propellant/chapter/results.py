@@ -7,8 +7,8 @@ from ..figures.lots import grade_figure
 from ..figures.process import reliability_figure
 from ..model.study import Study
 from ..tables import lives_table
-from ..wording import Words, why_no_process
-from .summary import sets_storage_life
+from ..wording import Words
+from .summary import marks_life, sets_storage_life
 
 
 def results(study: Study, item: ItemConclusions, words: Words) -> list[Block]:
@@ -34,15 +34,8 @@ def _trend_finding(study: Study, words: Words) -> Text:
         return Text("There are too few tests, or too few different ages, to fit a trend.")
     if not study.shows_trend:
         return Text("Over the ages tested, the mean shows no significant trend.")
-    if study.settings.life_limit is None:
-        return Text("The mean changes significantly with age.")
-    if life is None and study.line_life.estimate:
-        return Text(
-            "The fitted curve levels off before the limit; a straight line reaches it at {life}.",
-            life=words.duration(study.line_life.estimate),
-        )
     if life is None:
-        return Text("The mean changes with age, but its trend does not reach the limit.")
+        return Text("The mean changes significantly with age.")
     if life == 0:
         return Text("The trend of the mean is past the limit at every age.")
     return Text("The trend reaches {limit}, the limit at which life ends, at an age of {life}.",
@@ -93,15 +86,15 @@ def _life(study: Study, item: ItemConclusions, words: Words) -> list[Block]:
     listed = Text("{table} gives the ages at which lots reach the limit.", table=Ref("lives"))
     text = sentences(_basis(study, item, words), listed if table else None)
     blocks: list[Block] = [table] if table else []
-    if study.data is not None and study.has_sound_lives and sets_storage_life(study, item):
+    if study.data is not None and study.has_sound_lives:
         text = sentences(text, Text("{figure} shows reliability against age.", figure=Ref("reliability")))
-        blocks.append(reliability_figure(study, not study.has_negligible_life, words))
+        blocks.append(reliability_figure(study, marks_life(study, item), words))
     return [text, *blocks]
 
 
 def _basis(study: Study, item: ItemConclusions, words: Words) -> Text:
     if study.fit is None:
-        return sentences(Text("No gamma process could be fitted."), why_no_process(study))
+        return Text("No gamma process could be fitted, so there is no B10 life.")
     if study.storage_life is None:
         return Text("The gamma process fails a check, so it gives no storage life.")
     if not sets_storage_life(study, item):

@@ -20,6 +20,11 @@ def sets_storage_life(study: Study, item: ItemConclusions) -> bool:
     )
 
 
+def marks_life(study: Study, item: ItemConclusions) -> bool:
+    """Whether the figures of this analysis show the storage life."""
+    return sets_storage_life(study, item) and not study.has_negligible_life
+
+
 def name_in(item: ItemConclusions, words: Words) -> Text | str:
     """What tells this analysis from the others of its item."""
     return item.title if item.is_shared and words.settings.characteristic == "other" else words.characteristic
@@ -138,7 +143,6 @@ def _shortest_life(study: Study, item: ItemConclusions, words: Words) -> KeyFigu
 
 def main_figure(study: Study, item: ItemConclusions, words: Words) -> Figure | None:
     """The tests against the limit; without tests, the reliability that the given model foretells."""
-    marks_life = sets_storage_life(study, item) and not study.has_negligible_life
     if study.data is None:
-        return reliability_figure(study, marks_life, words, height_mm=85)
-    return trend_figure(study, item, marks_life, words)
+        return reliability_figure(study, marks_life(study, item), words, height_mm=85)
+    return trend_figure(study, item, marks_life(study, item), words)

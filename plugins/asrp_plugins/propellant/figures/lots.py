@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from asrp_report import Figure, ItemConclusions, Say, Text
-from asrp_report.kit import Mark, abridged, label_marks, plain_ticks, plot_limits, plot_marks, sentences
+from asrp_report.kit import Mark, label_marks, plain_ticks, plot_limits, plot_marks, sentences
 
 from ..model.measurements import Measurements
 from ..model.study import Study
@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 
 _MOST_JOINED_TESTS = 150
 _MOST_EARLIER_TESTS = 400
-_AROUND_PLOT_POINTS, _ROW_POINTS = 76, 9
-"""The height that the legend and the axis take from a figure, and that of one name."""
 _JOINT_CODES = Text("A lot's code may come from another characteristic.")
 
 
@@ -71,28 +69,7 @@ def _draw_trend(
     plain_ticks(axes.xaxis, 8)
     axes.locator_params(axis="y", steps=[1, 2, 5, 10])  # steps of 2.5 would add a digit to every label
     axes.set(xlabel=say(words.timed(Text("Age"))), ylabel=say(words.measured(words.characteristic)))
-    _name_lots(axes, marks, study.direction)
-
-
-def _name_lots(axes: Axes, marks: list[Mark], direction: int) -> None:
-    """Lots near the limit crowd together, so their names are stacked in the empty corner opposite it."""
-    corner, far_edge = axes.get_ylim()[::direction]
-    urgent = sorted(
-        (m for m in marks if m.look.needs_action), key=lambda m: (-m.look.severity, -direction * m.value)
-    )
-    rows = (axes.figure.bbox.height - _AROUND_PLOT_POINTS) / _ROW_POINTS
-    named = urgent[: max(3, int(rows / 2))]
-    step = (far_edge - corner) / rows
-    if len(named) < 3 or any((mark.value - corner) / step < len(named) + 1 for mark in named):
-        label_marks(axes, marks)
-        return
-    for row, mark in enumerate(sorted(named, key=lambda mark: mark.x)):
-        height = corner + (row + 0.5) * step
-        axes.plot([mark.x, mark.x], [mark.value, height], color="0.45", lw=0.35)
-        axes.annotate(
-            abridged(mark.name, 14), (mark.x, height), (3, 0), textcoords="offset points", va="center", fontsize=7.5,
-            bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.3},
-        )  # fmt: skip
+    label_marks(axes, marks)
 
 
 def _draw_earlier_tests(axes: Axes, data: Measurements, say: Say) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import special
 
 from ..settings import PropellantSettings
+from .likelihood import Paths
 from .limits import outside_grade, past_limit
 from .measurements import Flags, Floats, Indices, Measurements
 from .regression import time_at_rate
@@ -82,12 +83,11 @@ def screen(data: Measurements, settings: PropellantSettings) -> Screening:
     is_inside_now = ~is_past[data.latest[data.lot]]
     doubts: list[Doubt] = []
     if settings.is_safety or (settings.characteristic == "other" and settings.safety is None):
-        past = np.flatnonzero(past_limit(readings.value, settings) & (side >= 0) & is_inside_now[test])
+        past = np.flatnonzero(past_limit(readings.worst, settings) & (side >= 0) & is_inside_now[test])
         past = past[np.unique(test[past], return_index=True)[1]]
         now, before = past[tests_since[test[past]] == 0], past[tests_since[test[past]] > 0]
-        doubts += named("reading_past", now, readings.value[now])
-    if settings.is_safety:
-        doubts += named("earlier_past", before, readings.value[before], settled_by=np.inf)
+        doubts += named("reading_past", now, readings.worst[now])
+        doubts += named("earlier_past", before, readings.worst[before], settled_by=np.inf)
     else:
         doubts += of_tests("earlier_past", is_past & is_inside_now, data.mean, settled_by=2)
     is_open_below = past_limit(readings.value, settings) | (settings.grade_points is not None)
@@ -150,14 +150,17 @@ def _wild_steps(data: Measurements, loss: Floats, scale: float, is_safety: bool)
 
     Returns the tests that are far better, and the pace of the loss at those that are far worse (elsewhere 0).
     """
-    follows = np.diff(data.lot, prepend=-1) == 0
-    step, since = loss - np.where(follows, np.roll(loss, 1), 0), np.where(follows, np.roll(data.age, 1), 0)
+    paths = Paths(data.lot, data.age, loss)
+    step, since = paths.increment, paths.previous_age
     recovery, aged = step < -scale / (4 if is_safety else 2), data.age > since
     if aged.sum() < _FEWEST_STEPS:
         return recovery, np.zeros(len(loss))
     # Least absolute errors find the stock's pace without being led by the wild value.
-    times = [(data.age / data.age.max()) ** b - (since / data.age.max()) ** b for b in _EXPONENTS]
-    fits = [(step - _weighted_median(step[aged] / time[aged], time[aged]) * time, time) for time in times]
+    times = [paths.exposure(b) / data.age.max() ** b for b in _EXPONENTS]
+    paces = [
+        np.quantile(step[aged] / time[aged], 0.5, weights=time[aged], method="inverted_cdf") for time in times
+    ]
+    fits = [(step - pace * time, time) for pace, time in zip(paces, times, strict=True)]
     excess, time = min(fits, key=lambda fit: float(np.abs(fit[0]).sum()))
     # Loss scatters with the root of the time, but over a short time the error of measurement prevails.
     size = np.abs(excess) / np.sqrt(np.maximum(time, np.median(time[aged])))
@@ -165,11 +168,6 @@ def _wild_steps(data: Measurements, loss: Floats, scale: float, is_safety: bool)
     is_sudden = is_wild & (excess > 0) & (step > _SUDDEN_PACE * (step - excess))
     pace = step / np.where(aged, data.age - since, data.age.max() * 1e-9)
     return recovery | (is_wild & (excess < 0)), np.where(is_sudden, np.maximum(pace, 0), 0)
-
-
-def _weighted_median(values: Floats, weights: Floats) -> float:
-    order = np.argsort(values)
-    return float(values[order][np.searchsorted(np.cumsum(weights[order]), weights.sum() / 2)])
 
 
 def _least_outlying(size: Floats) -> float:

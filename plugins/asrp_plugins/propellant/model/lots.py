@@ -11,7 +11,7 @@ import numpy as np
 from ..settings import PropellantSettings
 from .doubts import Doubt, Screening
 from .limits import ROUNDING, outside_grade, past_limit
-from .measurements import Floats, Measurements
+from .measurements import Measurements
 from .remaining import Remaining
 
 State = Literal[
@@ -50,7 +50,10 @@ def judge_lots(
 ) -> list[Lot]:
     """Each lot's state, remaining life and age at the next test."""
     age, mean, sd, year, day = (x[data.latest] for x in (data.age, data.mean, data.sd, data.year, data.day))
-    quantity, outside = _latest_known(data, data.quantity), outside_grade(mean, sd, settings)
+    outside = outside_grade(mean, sd, settings)
+    quantity = {
+        lot: int(n) for lot, n in zip(data.lot.tolist(), data.quantity, strict=True) if not math.isnan(n)
+    }
     bound = np.sign(np.add.reduceat(data.readings.bound, data.starts))[data.latest]
     doubts: dict[str, list[Doubt]] = defaultdict(list)
     for doubt in screening.doubts:
@@ -82,10 +85,10 @@ def judge_lots(
                 within_grade=None if settings.grade_points is None else not outside[i],
                 remaining_b10=estimate,
                 remaining_lower=lower,
-                test_year=_whole(year[i]),
+                test_year=None if math.isnan(year[i]) else int(year[i]),
                 test_date=None if math.isnan(day[i]) else _FIRST_DAY + datetime.timedelta(float(day[i])),
                 next_test_age=None if wait is None else float(age[i]) + wait,
-                quantity=_whole(quantity[i]),
+                quantity=quantity.get(i),
                 doubts=doubts[name],
             )
         )
@@ -133,15 +136,3 @@ def _half(life: float, settings: PropellantSettings) -> float:
         return life / 2
     years = min(life / 2 / settings.year + ROUNDING, settings.longest_interval)
     return max(1, math.floor(years)) * settings.year
-
-
-def _latest_known(data: Measurements, values: Floats) -> Floats:
-    result = np.full(len(data.names), np.nan)
-    source = np.maximum.accumulate(np.where(np.isnan(values), 0, np.arange(len(values))))[data.latest]
-    is_own = data.lot[source] == data.lot[data.latest]
-    result[is_own] = values[source][is_own]
-    return result
-
-
-def _whole(value: float) -> int | None:
-    return None if math.isnan(value) else int(value)

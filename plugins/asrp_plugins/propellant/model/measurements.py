@@ -23,6 +23,8 @@ class Readings:
     lot: NDArray[np.str_]
     age: Floats
     value: Floats
+    worst: Floats
+    """Of the readings behind a mean, the one nearest to the limit; where that is not known, `value`."""
     bound: Floats
     """−1 where the true value is only known to lie below `value` ("<0.05"), +1 above it, otherwise 0."""
     sd: Floats
@@ -36,7 +38,7 @@ class Readings:
     def of_means(cls, lot: Indices, age: Floats, value: Floats) -> "Readings":
         """Undated means of numbered lots, whose names sort as the numbers do."""
         names, unknown = np.char.zfill(lot.astype(str), 9), np.full(len(lot), np.nan)
-        return cls(np.arange(len(lot)), names, age, value, np.zeros(len(lot)), *[unknown] * 5)
+        return cls(np.arange(len(lot)), names, age, value, value, np.zeros(len(lot)), *[unknown] * 5)
 
     @property
     def is_round(self) -> Flags:
@@ -84,7 +86,7 @@ def gather(readings: Readings, settings: PropellantSettings) -> Measurements:
     """Sorts the readings by lot and age, and pools those of one test."""
     names, lot = np.unique(readings.lot, return_inverse=True)
     age = _distinct_ages(lot, readings, settings)
-    order = np.lexsort((readings.sd, readings.tested, -settings.direction * readings.value, age, lot))
+    order = np.lexsort((readings.sd, readings.tested, -settings.direction * readings.worst, age, lot))
     lot, age, readings = lot[order], age[order], readings.taken(order)
     starts = _starts(lot, age)
     mean, sd = _pool(readings, starts)

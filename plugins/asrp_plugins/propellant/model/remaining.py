@@ -46,7 +46,7 @@ def remaining_lives(study: Study, data: Measurements) -> Remaining | None:
     age, margin = data.age[data.latest], study.direction * (limit - data.mean[data.latest])
     least = margin
     if settings.is_safety:
-        worst = study.direction * (limit - data.readings.value[data.starts])
+        worst = study.direction * (limit - data.readings.worst[data.starts])
         least = np.minimum.reduceat(worst, np.append(0, data.latest[:-1] + 1))
     estimate = _estimate(study, age, margin)
     if estimate is None:

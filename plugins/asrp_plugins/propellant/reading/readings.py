@@ -1,7 +1,5 @@
 """From the table to readings, refusing the values and ages that no lot can have."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
@@ -12,7 +10,6 @@ from ..settings import PropellantSettings
 
 _OLDEST_YEARS = 150
 _MOST_PROBLEMS = 20
-_STABILIZER = re.compile(r"stabili[sz]er|안정제|\bdpa\b|diphenylamine|디페닐아민|centralite", re.IGNORECASE)
 
 
 def readings_of(table: InputTable, settings: PropellantSettings) -> Readings:
@@ -31,6 +28,7 @@ def readings_of(table: InputTable, settings: PropellantSettings) -> Readings:
         lot=table.frame["lot"].to_numpy(dtype=str),
         age=age,
         value=value,
+        worst=_worst(table, value, settings),
         bound=np.asarray(table.sides("value"), dtype=np.float64),
         sd=_floats(table, "sd"),
         tested=_floats(table, "tested"),
@@ -40,9 +38,13 @@ def readings_of(table: InputTable, settings: PropellantSettings) -> Readings:
     )
 
 
-def is_headed_stabilizer(table: InputTable) -> bool:
-    """Whether the header of the values names a stabilizer, whatever the settings say."""
-    return _STABILIZER.search(table.headers.get("value", "")) is not None
+def _worst(table: InputTable, value: Floats, settings: PropellantSettings) -> Floats:
+    """The reading of each row that is nearest to the limit, where a column beside the mean gives it."""
+    extreme = _floats(table, "highest" if settings.direction > 0 else "lowest")
+    # "Min" and "Max" also head the limits of the specification, which are the same in every row.
+    if len(value) > 1 and (extreme == extreme[0]).all():
+        return value
+    return np.asarray(np.fmax(value, extreme) if settings.direction > 0 else np.fmin(value, extreme))
 
 
 def _floats(table: InputTable, column: str) -> Floats:
@@ -83,7 +85,7 @@ def _refuse_impossible(table: InputTable, value: Floats, settings: PropellantSet
     if limit is None or settings.characteristic == "other":
         return
     usual = float(np.median(value)) if reference is None else reference
-    if settings.characteristic == "stabilizer" or is_headed_stabilizer(table):
+    if settings.characteristic == "stabilizer":
         if settings.direction > 0:
             return
         low, high = 0.0, 10 * max(usual, limit) if reference is None else 2 * reference
