@@ -10,13 +10,13 @@ from ...wording.text import Text
 from ..editable import copy_notice, packed
 
 _PACKAGE = "Contents/content.hpf"
-_DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes" ?>'
 
 
 def render_hwpx(document: Document) -> bytes:
     """Needs the extra `hwpx`."""
     try:
         from hwpx import HwpxDocument
+        from hwpx.oxml.namespaces import HWPML_COMPAT_ROOT_NAMESPACES
     except ImportError as error:
         message = Text("HWPX output needs the extra {extra}, which is not installed.", extra="hwpx")
         remedy = Text("Install it with: {command}", command='pip install "asrp-report[hwpx]"')
@@ -31,7 +31,11 @@ def render_hwpx(document: Document) -> bytes:
     trees = {part.part_name: part.element for part in (*hwpx.oxml.headers, *hwpx.oxml.sections)}
     trees[_PACKAGE] = _with_properties(etree.fromstring(members[_PACKAGE]), document)
     for name, tree in trees.items():
-        members[name] = _DECLARATION + etree.tostring(tree, encoding="utf-8")
+        root = etree.Element(
+            tree.tag, tree.attrib, HWPML_COMPAT_ROOT_NAMESPACES
+        )  # Hancom Office needs them all
+        root.extend(tree)
+        members[name] = etree.tostring(root, encoding="UTF-8", xml_declaration=True, standalone=True)
     return packed(members | {"Preview/PrvText.txt": "\r\n".join(preview).encode()})
 
 
