@@ -97,7 +97,7 @@ class Words:
     def amount(self, value: Number | Text | float | None) -> Text:
         n = value if isinstance(value, Number | Text) else number(value, self.value_decimals)
         if self.unit in (None, "%"):
-            return Text("{n}{unit}", n=n, unit=self.unit or "")
+            return Text("{n}%", n=n) if self.unit else Text("{n}", n=n)
         return Text("{n}\u00a0{unit}", n=n, unit=self.unit)
 
     def timed(self, label: Text) -> Text:

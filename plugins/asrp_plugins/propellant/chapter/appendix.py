@@ -3,11 +3,12 @@
 from asrp_report import Block, ItemConclusions, Ref, Section, Text, number, p_value
 from asrp_report.kit import sentences
 
-from ..figures.process import densities_figure
+from ..figures.process import densities_figure, reliability_figure
 from ..model.fitting import Fit
 from ..model.study import Study
 from ..tables import checks_table, loss_table, lots_table, parameters_table
 from ..wording import Words, significant
+from .summary import sets_storage_life
 
 
 def appendix(study: Study, item: ItemConclusions, words: Words) -> list[Block]:
@@ -16,7 +17,7 @@ def appendix(study: Study, item: ItemConclusions, words: Words) -> list[Block]:
     sections = [
         Section(Text("Latest tests"), lots, "latest-tests"),
         Section(Text("Fitted models"), _models(study, words), "fitted-models"),
-        Section(Text("Distributions of loss and life"), _distributions(study, words), "distributions"),
+        Section(Text("Distributions of loss and life"), _distributions(study, item, words), "distributions"),
     ]
     return [section for section in sections if section.blocks]
 
@@ -59,10 +60,14 @@ def _checks(study: Study) -> Text:
     return Text("The checks in {table} found no fault in the model.", table=table)
 
 
-def _distributions(study: Study, words: Words) -> list[Block]:
+def _distributions(study: Study, item: ItemConclusions, words: Words) -> list[Block]:
     """Nothing is drawn from a process that fails a check."""
     if study.fit is None or study.process_fails:
         return []
     text = Text("{table} and {figure} show how the loss and its spread between lots grow with age.",
                 table=Ref("loss"), figure=Ref("densities"))  # fmt: skip
-    return [text, loss_table(study, study.fit.process, words), densities_figure(study, words)]
+    blocks: list[Block] = [loss_table(study, study.fit.process, words), densities_figure(study, words)]
+    if study.has_sound_lives and study.data is not None and not sets_storage_life(study, item):
+        text = sentences(text, Text("{figure} shows reliability against age.", figure=Ref("reliability")))
+        blocks.append(reliability_figure(study, False, words))
+    return [text, *blocks]

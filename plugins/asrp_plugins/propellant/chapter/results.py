@@ -86,7 +86,7 @@ def _life(study: Study, item: ItemConclusions, words: Words) -> list[Block]:
     listed = Text("{table} gives the ages at which lots reach the limit.", table=Ref("lives"))
     text = sentences(_basis(study, item, words), listed if table else None)
     blocks: list[Block] = [table] if table else []
-    if study.data is not None and study.has_sound_lives:
+    if study.data is not None and study.has_sound_lives and sets_storage_life(study, item):
         text = sentences(text, Text("{figure} shows reliability against age.", figure=Ref("reliability")))
         blocks.append(reliability_figure(study, marks_life(study, item), words))
     return [text, *blocks]
