@@ -9,6 +9,6 @@
 5. `unused`: whether the other columns can be left alone.
 6. `values`: the typed table, and the faults of its cells.
 
-All of them ask `spelling` what one cell can mean, and write to `messages`. `advice` tries the answers to each doubt,
-and `account` tells what was done, as data.
+All of them ask `spelling` what one cell can mean, and write to `messages`. `arrays` is their arithmetic. `advice`
+tries the answers to each doubt, and `account` tells what was done, as data.
 """

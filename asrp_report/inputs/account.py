@@ -88,7 +88,7 @@ def account_of(grid: Grid, sheet: Sheet | None) -> SheetAccount:
         for p in sheet.positions
         if p != SHEET or p in sheet.uses
     ]
-    return SheetAccount(grid.sheet, grid, grid.numbers, roles, columns, int(grid.numbers[stop - 1]))
+    return SheetAccount(grid.sheet, grid, grid.numbers, roles, columns, sheet.header_row)
 
 
 @dataclass(frozen=True)

@@ -39,8 +39,8 @@ class Adviser:
     def _working(self, doubt: Doubt, log: Log, attempt: Attempt) -> list[Choice]:
         """The file is read afresh with each choice. Another sheet is a fresh start, and is not tried."""
         sound: list[tuple[Choice, float]] = []
-        faulty: list[Choice] = []
-        are_rivals = doubt.id == "columns_compete"
+        faulty, are_rivals = [], doubt.id == "columns_compete"
+        known = {(problem.row, problem.column) for problem in log.problems}
         for choice in doubt.choices:
             is_mapping = "columns" in choice.changes
             if not is_mapping and (not doubt.refuses or "sheet" in choice.changes):
@@ -50,18 +50,16 @@ class Adviser:
                 trial, table = attempt(self.options.changed(choice.changes))
                 if not _settles(doubt, log, trial, is_strict=False) or _is_dead_end(choice, doubt, trial):
                     continue
-                known = {(problem.row, problem.column) for problem in log.problems}
                 is_clean = "where" in choice.changes or all(
                     (p.row, p.column) in known for p in trial.problems
                 )
                 # Among rivals, the true answer may well lead to the next question.
                 if is_clean and _settles(doubt, log, trial, is_strict=is_mapping and not are_rivals):
-                    sound.append((choice, _failure_rate(table)))
+                    sound.append((choice, _failure_rate(table) if are_rivals else 0))
                 elif doubt.refuses and not doubt.cell and not (is_mapping and doubt.id == "column_missing"):
                     faulty.append(choice)
-        if are_rivals:  # whoever takes the first choice unread is not flattered by it
-            sound.sort(key=lambda pair: -pair[1])
-        choices = [choice for choice, _ in sound]
+        # Whoever takes the first choice unread is not flattered by it.
+        choices = [choice for choice, _ in sorted(sound, key=lambda pair: -pair[1])]
         # A fault in the file must not leave one side of the question as the only answer.
         if len(sound) < 2 and faulty:
             return [choice for choice in doubt.choices if choice in (*choices, *faulty)]
@@ -92,7 +90,7 @@ class Adviser:
         if not answers:
             return doubt.advice
         if is_inline:
-            return sentences(doubt.advice, Text("The spec can settle this. {answers:. }.", answers=answers))
+            return sentences(doubt.advice, Text("A setting can settle this. {answers:. }.", answers=answers))
         lines = [Text("    {line}", line=answer) for answer in answers]
         return Text(
             "{lines:\n}", lines=[sentences(doubt.advice, Text("In the spec, write what is true:")), *lines]

@@ -8,9 +8,8 @@ from ..model.errors import InputError, Problem
 from ..wording.text import Text
 from .account import Reading, SheetAccount, account_of
 from .advice import Adviser
+from .columns.choosing import check_mapping, choose_columns
 from .columns.missing import ask_for_missing
-from .columns.plan import check_mapping, make_plan
-from .columns.sources import Plan
 from .grid import Grid
 from .headers.names import Names
 from .headers.sheet_choice import choose_sheets, load_grids, share_lots
@@ -19,7 +18,7 @@ from .messages import Log
 from .options import ReadOptions
 from .quoting import some
 from .roles import Row, Use
-from .rows import headings, later_headers, selection, titles, untested
+from .rows import headings, selection, titles, untested
 from .rows.notes import skip_notes
 from .rows.shared_cells import fill_labels, report_shared, share_cells
 from .rows.total_labels import Word, words_of
@@ -27,14 +26,13 @@ from .rows.totals import skip_totals
 from .schema import Input, in_force, unmet
 from .sheet import SHEET, Sheet
 from .table import InputTable
-from .unused.footnotes import question_notes
+from .unused.remarks import question_notes
 from .unused.rules import examine_unused
 from .values import faults, lots
 from .values.cells import convert_columns
 from .values.frame import Records, build_records, joined
+from .values.implied import read_implied_count
 from .values.plausibility import check_plausibility
-from .values.running_totals import question_running_totals, read_running_totals
-from .values.shares import read_shares
 from .values.tables import checked_table
 
 
@@ -106,11 +104,12 @@ def _read_sheet(sheet: Sheet, first_part: int) -> Records | None:
         )
         if sheet.titles:
             sheet.note(Text("The text around the table was skipped: {texts}.", texts=some(sheet.titles, 2)))
-    plan = _find_rows(sheet)
+    _find_rows(sheet)
     faults.check_widths(sheet)
-    faults.check_cells(sheet, plan)
-    derived = lots.years_from_lots(sheet, {*sheet.options.columns}.union(*plan.blocks))
-    found = plan.found(sheet.names.count("tested")) | {*derived}
+    faults.check_cells(sheet)
+    derived = lots.years_from_lots(sheet, {*sheet.options.columns}.union(*sheet.blocks))
+    found = {column.declared.name for column in sheet.columns}.union(derived, *sheet.blocks)
+    found |= {sheet.names.columns["tested"].name} if sheet.is_per_round else set()
     if not any(doubt.id == "years_in_doubt" for doubt in sheet.log.doubts):
         ask_for_missing(sheet, found)
     for doubt in sheet.log.doubts:
@@ -120,43 +119,39 @@ def _read_sheet(sheet: Sheet, first_part: int) -> Records | None:
             remedy = Text("Put the names of the columns above the rows.")
             sheet.log.add(Problem(Text("No header of the table was found."), remedy))
         return None
-    examine_unused(sheet, plan, found)
-    question_notes(sheet, plan)
+    examine_unused(sheet, found)
+    question_notes(sheet)
     check_plausibility(sheet)
-    question_running_totals(sheet)
     faults.report_gaps(sheet)
     for column in sheet.columns:
         sheet.log.notes += column.remarks_on(sheet.is_data)
     lots.check_lot_names(sheet)
-    return None if unmet(sheet.names.declared, found) else build_records(sheet, plan, derived, first_part)
+    return None if unmet(sheet.names.declared, found) else build_records(sheet, derived, first_part)
 
 
-def _find_rows(sheet: Sheet) -> Plan:
+def _find_rows(sheet: Sheet) -> None:
     """The columns are chosen by the rows that look like data, and then tell which rows are."""
     if sheet.grid.sheet:
         sheet.virtual[SHEET] = [sheet.grid.sheet], np.zeros(len(sheet.numbers), dtype=np.intp)
-    if sheet.header.named:
-        titles.report_titles(sheet.grid, sheet.header, sheet.names, sheet.log)
+    titles.report_titles(sheet)
     selection.skip_rows(sheet)
-    later_headers.skip_repeated_headers(sheet)
+    titles.skip_repeated_headers(sheet)
     headings.find_headings(sheet)
     share_cells(sheet)
     words, widths = words_of(sheet), np.count_nonzero(sheet.codes, axis=1)
     is_likely = sheet.is_data & (widths >= min(2, widths.max(initial=0)))
     is_summary = np.isin(words, (Word.SURE, Word.STATISTIC)).any(axis=1) | (words[:, 0] > 0)
-    plan = make_plan(sheet, is_likely & ~is_summary if (is_likely & ~is_summary).any() else is_likely)
-    sheet.columns = convert_columns(sheet, [source for source in plan.sources if source.position >= 0])
+    sources = choose_columns(sheet, is_likely & ~is_summary if (is_likely & ~is_summary).any() else is_likely)
+    sheet.columns = convert_columns(sheet, [source for source in sources if source.position >= 0])
     if sheet.columns:
         report_shared(sheet)
-        later_headers.skip_headers(sheet)
+        titles.skip_headers(sheet)
         skip_totals(sheet, words)
         skip_notes(sheet)
         titles.check_stated_units(sheet)
-        untested.skip_untested(sheet, plan)
+        untested.skip_untested(sheet)
         untested.skip_unfilled(sheet)
         fill_labels(sheet)
-        sheet.columns += convert_columns(sheet, [source for source in plan.sources if source.position < 0])
+        sheet.columns += convert_columns(sheet, [source for source in sources if source.position < 0])
         selection.select_rows(sheet)
-        read_running_totals(sheet, plan)
-        read_shares(sheet, plan)
-    return plan
+        read_implied_count(sheet)

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from ..wording.text import Text
+from ..wording.text import Phrase, Text
+from .arrays import Floats, grouped
 from .columns.profile import Profile
 from .grid import Cell, Grid, Indices, Mask, column_letters
 from .headers.header import Header
@@ -50,6 +50,12 @@ class Sheet:
     virtual: dict[int, tuple[list[Cell], Indices]] = field(default_factory=dict)
     shared: dict[int, tuple[Mask, Mask]] = field(default_factory=dict)
     """By position, the rows that took the cell above through a merge, and through a ditto mark."""
+    blocks: list[dict[str, float | str]] = field(default_factory=list)
+    """For each repetition of the columns, the year or age that its headers give."""
+    is_per_round: bool = False
+    """Each result is one round, and the rounds are to be counted."""
+    order: str = ""
+    """What a cell such as 2/36 means, as in "failed/tested"."""
 
     def __post_init__(self) -> None:
         self.roles = np.zeros(len(self.numbers), dtype=np.uint8)
@@ -85,6 +91,10 @@ class Sheet:
         rows[rows] = np.count_nonzero(self.codes[rows], axis=1) > 1
         return rows
 
+    @property
+    def header_row(self) -> int:
+        return int(self.grid.numbers[self.header.stop - 1])
+
     def number(self, index: int) -> int:
         return int(self.numbers[index])
 
@@ -103,6 +113,27 @@ class Sheet:
         self.is_data &= ~taken
         return taken
 
+    def ask(
+        self,
+        name: str,
+        text: Phrase,
+        choices: Sequence[Choice] = (),
+        advice: Phrase | None = None,
+        refuses: bool = True,
+        columns: Sequence[int] = (),
+        rows: Sequence[int] = (),
+    ) -> None:
+        """Raise a doubt: a question that refuses the file, or else a caution."""
+        self.log.ask(Doubt(name, text, choices, advice, refuses, columns, rows))
+
+    def reading_as(self, label: Phrase, name: str, *positions: int) -> Choice:
+        """The answer that these columns are the declared column `name`."""
+        references = [*map(self.reference, positions)]
+        return Choice(label, {"columns": {name: references if len(references) > 1 else references[0]}})
+
+    def ignoring(self, *positions: int) -> Choice:
+        return Choice(Text("No bearing on the result"), {"ignore": [*map(self.reference, positions)]})
+
     def ask_whether_data(self, name: str, text: Text, numbers: list[int], refuses: bool) -> None:
         """A long list of rows is no line for a spec."""
         choices = [
@@ -110,7 +141,7 @@ class Sheet:
             Choice(Text("Data"), {"keep_rows": numbers}),
         ]
         advice = Text("Delete the rows that are not data.") if len(numbers) > 200 else None
-        self.log.ask(Doubt(name, text, [] if advice else choices, advice, refuses, rows=numbers))
+        self.ask(name, text, [] if advice else choices, advice, refuses, rows=numbers)
 
     def note(self, text: Text) -> None:
         self.log.notes.append(text)
@@ -161,6 +192,27 @@ class Sheet:
         return [column for column in self.columns if column.declared.name == name]
 
     @property
+    def lists_rounds(self) -> bool:
+        """Whether a row may be a single round."""
+        has_results = self.measures or self.of_kind("flag") or self.names.counts_of
+        return self.is_per_round or bool(self.names.declared.repeats_expected and has_results)
+
+    def amount(self, concept: str) -> Floats | None:
+        """By row, what the table says for a concept, directly or as the rest of the number tested."""
+
+        def direct(concept: str) -> Floats | None:
+            if concept == "tested" and self.is_per_round:
+                return np.where(self.is_data, 1.0, np.nan)
+            columns = [c for c in self.columns if c.concept == concept and c.values.dtype.kind in "ifb"]
+            return total_of(columns, self.is_data) if columns else None
+
+        own, other = direct(concept), {"failed": "passed", "passed": "failed"}.get(concept)
+        if own is not None or other is None:
+            return own
+        tested, rest = direct("tested"), direct(other)
+        return None if tested is None or rest is None else tested - rest
+
+    @property
     def groups(self) -> Indices:
         """Equal for the rows of one lot in one test."""
         labels = [column for column in self.labels if column.block is None and column.kind != "text"]
@@ -206,15 +258,10 @@ class Sheet:
         return [whole, parts]
 
 
-def grouped(columns: Iterable[NDArray[np.generic]], length: int) -> Indices:
-    """A number for each distinct combination of values, counted from 0."""
-    groups = np.zeros(length, dtype=np.intp)
-    for values in columns:
-        codes, distinct = pd.factorize(values, use_na_sentinel=False)
-        groups = pd.factorize(groups * len(distinct) + codes)[0]
-    return groups
-
-
-def from_above(is_own: Mask) -> Indices:
-    """For each row, the index of the nearest row at or above it that has a value of its own."""
-    return np.maximum.accumulate(np.where(is_own, np.arange(len(is_own)), 0))
+def total_of(columns: list[Cells], rows: Mask) -> Floats:
+    """By row, the sum of counts or the mean of measurements; NaN where there is none."""
+    counts = sum((column.is_read & rows for column in columns), np.zeros(len(rows)))
+    sums = sum((np.where(c.is_read & rows, c.value, 0) for c in columns), np.zeros(len(rows)))
+    if columns[0].is_measure:
+        return np.where(counts > 0, sums / np.maximum(counts, 1), np.nan)
+    return np.where((counts > 0) | (rows & columns[0].blank_is_zero), sums, np.nan)

@@ -74,6 +74,7 @@ class InputTable:
         return int(str(label)) % PART_STRIDE
 
     def part_of(self, label: Hashable | None) -> Part:
+        """The sheet that a row of the frame came from, and its headers there."""
         is_known = self.parts and label is not None
         return self.parts[int(str(label)) // PART_STRIDE] if is_known else Part(self.sheet, self.headers)
 

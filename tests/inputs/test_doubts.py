@@ -88,6 +88,12 @@ def error(reading):
             [(80, 0), (70, 0), (150, 0)],
         ),
         ("Lot,Fuze,Tested,Failed|A,M557,80,0|B,M732,20,5", "M732", [(80, 0), (20, 5), (100, 5)]),
+        ("Store,Lot,Tested,Failed|Impact,A,80,0|Proximity,B,20,0", "Store", [(80, 0), (20, 0), (100, 0)]),
+        ("Age,Tested,Failed,대상|5,80,0,충격|5,20,0,근접", "대상", [(80, 0), (20, 0), (100, 0)]),
+        ("Lot,Tested,Failed,Category|A,80,0,Impact|B,20,0,Delay", "Delay", [(80, 0), (20, 0), (100, 0)]),
+        ("Series,Lot,Tested,Failed|57,A,9,0|57,B,9,0|73,C,5,0|73,D,5,0", "73", [(18, 0), (10, 0), (28, 0)]),
+        ("Code,Lot,Tested,Failed|N3,A,40,0|N3,B,40,0|N4,C,20,0", "Code", [(80, 0), (20, 0), (100, 0)]),
+        ("Lot,Rounds,Drawn,Failed|A,4000,20,3|B,3000,20,2", "Drawn", [(40, 5), (7000, 5)]),
         ("Lot,Tested,Critical,Major,Minor|A,80,0,2,5", "Major", [(80, 7), (80, 2)]),
         ("Lot,Tested,Not failed|A,80,80|B,80,78", "Not failed", [(160, 2)]),
         ("Lot,Tested,XQ|A,60,1|B,60,4", "XQ", [(120, 5)]),
@@ -140,6 +146,9 @@ def test_one_question_whose_choices_each_settle_it(sheet, word, outcomes):
         ("Lot,Age,Stabilizer loss (%)|A,40,0.85", MEASURES, "is missing"),
         ("Lot,Age,Velocity (hot),Velocity (cold)|A,5,580,540", MEASURES, "cold"),
         ("Lot,Qty,Failed|A,4000,1", COUNTS, "is missing"),
+        ("로트,보유 발수,불량수|A,4000,3", COUNTS, "is missing"),
+        ("Lot,Rounds held,Failed|A,4000,3", COUNTS, "is missing"),
+        ("Lot,Sample size (planned),Failed|A,40,1", COUNTS, "is something else"),
         ("Lot,Sample no.,Failed|A,1043,1|A,1077,0", COUNTS, "is missing"),
         ("Weapon,Rounds,Failure to feed,Other|A,6000,1,1|B,6000,2,0", USAGE, "Other"),
         ("Lot,Age,Velocity,Unit|A,5,1850,fps|B,9,1849,fps", MEASURES, "fps"),
@@ -177,10 +186,10 @@ def test_refused_without_advice_that_would_misread(sheet, declared, word):
         ("Lot,Temperature,Tested,Failed|A,-40,40,1|A,52,20,0", "rows_pooled", "Temperature"),
         ("로트,시료수,불량수|■ 1탄약창|A,40,1|■ 2탄약창|B,20,0", "rows_pooled", "2탄약창"),
         ("Lot,Tested,Failed,Remarks|A,40,1,plus 6 duds on retest|B,20,0,", "column_ignored", "Remarks"),
-        ("Group,Lot,Tested,Failed|Impact,A,40,1|Proximity,B,20,0", "rows_pooled", "Proximity"),
+        ("Lot,Stage,Tested,Failed|A,First,40,1|A,Retest,20,0", "rows_pooled", "Retest"),
         ("Lot,Tested,Failed,Visit|A,40,1,2004-05-01|A,20,0,2024-05-01", "date_as_test", "Visit"),
         ("Lot,Tested,Failed|A,40,1|Note: from here on M732|B,20,0", "note_between_rows", "M732"),
-        ("Lot,Sample size (planned),Failed|A,40,1|B,20,0", "sample_as_planned", "planned"),
+        ("Lot,On hand,Tested,Failed|A,4000,40,1|B,3000,20,0", "column_ignored", "On hand"),
     ],
 )
 def test_caution_names_the_column_until_the_spec_settles_it(sheet, name, word):
@@ -194,6 +203,43 @@ def test_caution_names_the_column_until_the_spec_settles_it(sheet, name, word):
     assert any(
         not (other := look(sheet, **c["options"])).table.cautions and sums(other) == (60, 1) for c in choices
     )
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Visit", "2004-05-01"),
+        ("Campaign", "FY04"),
+        ("Report date", "2004-05-01"),
+        ("차수", "04년"),
+        ("X", "2004"),
+    ],
+)
+def test_dates_that_may_be_those_of_an_old_test_are_asked_about(header, cell):
+    sheet = f"Lot,Mfg year,Tested,Failed,{header}|A,2000,80,0,{cell}|B,2001,80,0,{cell}"
+    assert 'may be the column "test_year"' in error(look(sheet))
+    assert columns(look(sheet, columns={"test_year": header}), "test_year") == [[2004, 2004]]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Next due", "2030-05-01"), ("Date received", "2004-05-01"), ("Weight", "2000")]
+)
+def test_other_dates_do_not_refuse(header, cell):
+    assert sums(look(f"Lot,Tested,Failed,{header}|A,80,1,{cell}")) == (80, 1)
+
+
+@pytest.mark.parametrize("header", ["On hand", "보유수량", "Qty", "Lot size remaining"])
+def test_stock_of_which_much_was_tested_may_be_the_lot_size(header):
+    sheet = f"Lot,{header},Tested,Failed|A,40,20,0"
+    assert "Rounds in the lot before it was sampled." in error(look(sheet))
+    assert columns(look(sheet, columns={"lot_size": header}), "lot_size") == [[40]]
+
+
+def test_stock_that_is_left_over_is_not_taken_for_what_was_sampled():
+    sheet = "Year,Remaining stock,Tested,Failed|2015,10,8,0"
+    assert "still include the rounds tested" in error(look(sheet, STOCK))
+    assert columns(look(sheet, STOCK, columns={"quantity": "Remaining stock"}), "quantity") == [[10]]
+    assert columns(look("Year,Remaining stock|2015,10", STOCK), "quantity") == [[10]]
 
 
 def test_a_mean_that_the_rows_do_not_give():

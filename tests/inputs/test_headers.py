@@ -124,8 +124,10 @@ def test_critical_defects_under_another_header_are_not_lost(header, value):
     assert values(read(f"tested,failed,{header}\n4,1,{value}"))["critical"] == [1]
 
 
-def test_year_that_may_be_either_raises_a_caution():
-    assert cautions(read("tested,failed,연도\n4,1,1986")) == ["column_ignored"]
+def test_year_that_may_be_either_is_asked_about():
+    message = str(refusal("tested,failed,연도\n4,1,1986"))
+    assert 'test_year = "연도"' in message
+    assert 'manufacture_year = "연도"' in message
 
 
 def test_optional_column_that_means_something_else_is_set_aside():

@@ -194,6 +194,7 @@ def test_lots_written_once_are_filled_in():
         ("Result,Accept no,Temp (°C)", ("Pass,1,21", "Pass,1,21", "Fail,1,21")),
         ("판정,허용 불량수,불량 내용", ("합격,1,불발", "합격,1,", "불합격,1,조기폭발")),
         ("Report no,Magazine,Failure mode", ("2024-017,12,Dud", "2024-018,0,", "2024-033,7,Premature")),
+        ("Findings,Storage site", ("slight rust,North", "clean,North", "clean,South")),
         ("Cumulative tested,Duds", ("40,1", "60,0", "90,4")),
         (
             "Test date,Date received",

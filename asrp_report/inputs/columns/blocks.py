@@ -4,10 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-import numpy as np
-
 from ...model.errors import Problem
 from ...wording.text import Text
+from ..arrays import splits_groups
 from ..headers import vocabulary as known
 from ..headers.header import lists_stock
 from ..headers.names import (
@@ -21,19 +20,17 @@ from ..headers.names import (
     unbracketed,
     units_in,
 )
-from ..messages import Choice, Doubt
+from ..messages import Choice
 from ..quoting import quoted, some
 from ..roles import Use
 from ..schema import Column
-from ..sheet import ACROSS, HEADING, SHEET, Sheet, grouped
+from ..sheet import ACROSS, HEADING, SHEET, Sheet
 from ..spelling import units
 from ..spelling.dates import full_year
 from ..spelling.marks import Mark, mark_in
 from ..spelling.text import plain
-from ..spelling.words import lot_within
-from ..values.lots import year_in
+from ..spelling.words import lot_within, year_in
 from .candidates import Candidates
-from .sources import Plan
 
 _YEARS = ("test_year", "manufacture_year")
 _FILLERS = known.Words(
@@ -56,7 +53,7 @@ def _ask_which(found: Candidates, reference: str, examples: Iterable[str], conce
     choices = [Choice(labels.get(c.name, Text("Ages")), {"columns": {c.name: reference}}) for c in columns]
     if choices:
         text = Text("Nothing says what is meant by {names}. Which is it?", names=some(examples, 3))
-        found.sheet.log.ask(Doubt("years_in_doubt", text, choices))
+        found.sheet.ask("years_in_doubt", text, choices)
     return bool(choices)
 
 
@@ -80,8 +77,6 @@ def find_dates(found: Candidates) -> None:
         made = [found.profile(p).years[years > 0] for p in found.of("manufacture_year") if p >= 0]
         if column and all((m <= years[years > 0]).all() and (m < years[years > 0]).any() for m in made):
             found.add(position, Match(column, Strength.GUESS))
-        elif column := found.absent("test_year") or found.absent("manufacture_year"):
-            sheet.matches[position] = Match(column, Strength.MENTION)
     _find_by_retests(found)
     for position in (HEADING, SHEET)[: 1 + sheet.is_one_of_many]:
         if position in sheet.virtual and position not in sheet.uses and position not in found.taken:
@@ -100,10 +95,8 @@ def _find_by_retests(found: Candidates) -> None:
     if not is_else and years[found.rows].all() and splits_groups(found.lots[found.rows], years[found.rows]):
         found.add(dated[0], Match(column, Strength.GUESS))
         text = Text("The column {header} was taken for the date of the test.", header=quoted(title))
-        choice = Choice(
-            Text("It is the date of the test"), {"columns": {column.name: sheet.reference(dated[0])}}
-        )
-        sheet.log.ask(Doubt("date_as_test", text, [choice], refuses=False, columns=dated))
+        choice = sheet.reading_as(Text("It is the date of the test"), column.name, dated[0])
+        sheet.ask("date_as_test", text, [choice], refuses=False, columns=dated)
 
 
 def _find_within(found: Candidates, position: int) -> None:
@@ -127,10 +120,6 @@ def _find_within(found: Candidates, position: int) -> None:
         found.sheet.uses[position] = Use.IN_DOUBT
 
 
-def splits_groups(groups: np.ndarray, values: np.ndarray) -> bool:
-    return len(groups) > 0 and grouped([groups, values], len(groups)).max() >= len(np.unique(groups))
-
-
 def _mark_of(sheet: Sheet, position: int) -> Mark | None:
     title = known.DEGREES.sub(" ", plain(sheet.title(position)))
     return Mark("age", 0, "years", "0", "") if known.WHEN_NEW.cover(unbracketed(title)) else mark_in(title)
@@ -150,7 +139,7 @@ def bare_series(sheet: Sheet, positions: Iterable[int]) -> list[int]:
     return [p for p, kind in kinds.items() if kind == commonest[0][0] and commonest[0][1] > 1]
 
 
-def find_series(found: Candidates, plan: Plan) -> None:
+def find_series(found: Candidates) -> None:
     """Such columns hold the result that the table lacks, if it can be only one thing."""
     series, columns = bare_series(found.sheet, found.free), found.names.declared.columns
     lacking = [c for c in columns if c.name in found.lacking and not is_label(c) and found.is_open(c)]
@@ -158,7 +147,7 @@ def find_series(found: Candidates, plan: Plan) -> None:
     target = None
     if holds == {"outcomes"} and found.absent("tested") and found.names.has_failures:
         target = found.names.count("passed") or found.names.count("failed")
-        plan.is_per_round = target is not None
+        found.sheet.is_per_round = target is not None
     elif holds == {"outcomes"}:
         target = next((column for column in lacking if column.kind == "flag"), None)
     elif (
@@ -184,8 +173,8 @@ def _is_stock_by_year(found: Candidates) -> bool:
     return bool(is_bare) and not found.of("lot") and lists_stock(found.names, found.sheet.titles)
 
 
-def find_blocks(found: Candidates, plan: Plan) -> dict[int, int]:
-    """The block of each column that belongs to one. `plan.blocks` gets what their headers say."""
+def find_blocks(found: Candidates) -> dict[int, int]:
+    """The block of each column that belongs to one. `sheet.blocks` gets what their headers say."""
     sheet, columns = found.sheet, found.names.declared.columns
     marks = {p: mark for p in sorted(found.taken) if p >= 0 and (mark := _mark_of(sheet, p))}
     for kind in ("year", "age", "number"):
@@ -193,20 +182,20 @@ def find_blocks(found: Candidates, plan: Plan) -> dict[int, int]:
         repeated = [c for c in columns if len({keys[p] for p in found.by_name[c.name] if p in keys}) > 1]
         if not all(map(is_label, repeated)):
             firsts = {keys[position]: marks[position] for position in keys}
-            if (given := _given_by(found, plan, list(firsts.values()), repeated)) is not None:
-                plan.blocks, order = given, list(firsts)
+            if (given := _given_by(found, list(firsts.values()), repeated)) is not None:
+                sheet.blocks, order = given, list(firsts)
                 return {position: order.index(name) for position, name in keys.items()}
     listed = [list(found.by_name[c.name]) for c in columns if len(sheet.options.columns.get(c.name, ())) > 1]
     if all(is_summed(c) for c in columns if list(found.by_name[c.name]) in listed):
         return {}
     if len(set(map(len, listed))) > 1:
         sheet.log.add(Problem(Text("These lists of headers must be of one length."), setting="columns"))
-    plan.blocks = [{} for _ in range(max(map(len, listed)))]
+    sheet.blocks = [{} for _ in range(max(map(len, listed)))]
     return {position: block for positions in listed for block, position in enumerate(positions)}
 
 
 def _given_by(
-    found: Candidates, plan: Plan, marks: list[Mark], repeated: list[Column]
+    found: Candidates, marks: list[Mark], repeated: list[Column]
 ) -> list[dict[str, float | str]] | None:
     """`None` if the repeated columns are not known to be separate tests."""
     sheet, kind, values = found.sheet, marks[0].kind, [mark.value for mark in marks]
@@ -231,13 +220,13 @@ def _given_by(
         column = found.absent("age")
     elif not column:
         is_counted = values == list(range(1, len(values) + 1))
-        are_rounds = plan.is_per_round or all(is_measure(c) or c.kind == "flag" for c in repeated)
+        are_rounds = sheet.is_per_round or all(is_measure(c) or c.kind == "flag" for c in repeated)
         has_mean = any(not match.qualifier for c in repeated for match in found.by_name[c.name].values())
         if (
             are_rounds
             and is_counted
             and not has_mean
-            and (plan.is_per_round or found.names.declared.repeats_expected)
+            and (sheet.is_per_round or found.names.declared.repeats_expected)
         ):
             return blank
         return blank if "age" in found.lacking and _ask_which(found, ACROSS, typed, ["age"]) else None
@@ -256,7 +245,7 @@ def _value_of(mark: Mark, column: Column) -> float | str:
     return str(year) if column.kind == "text" else year
 
 
-def can_be_shared(found: Candidates, position: int, match: Match, plan: Plan) -> bool:
+def can_be_shared(found: Candidates, position: int, match: Match) -> bool:
     """Whether a column outside the blocks holds for each of them. One that sums them up does not."""
     concept, title = found.concept(match), found.sheet.title(position)
     if concept == "quantity" and match.column.required:
@@ -265,4 +254,6 @@ def can_be_shared(found: Candidates, position: int, match: Match, plan: Plan) ->
         found.sheet.log.add(Problem(message, remedy, column=title))
     if match.strength == Strength.MAPPED or not (concept in (*TALLIES, "sd") or match.column.additive):
         return True
-    return concept == "tested" and any(plan.blocks) and not re.search(r"total|계$|총|전체", title.lower())
+    return (
+        concept == "tested" and any(found.sheet.blocks) and not re.search(r"total|계$|총|전체", title.lower())
+    )

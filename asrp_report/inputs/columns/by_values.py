@@ -5,6 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
+from ..arrays import Floats
 from ..headers import vocabulary as known
 from ..headers.names import Match, Strength, is_label, unbracketed, units_in
 from ..roles import Use
@@ -13,8 +14,6 @@ from ..spelling.marks import mark_in, without_mark
 from ..spelling.text import plain
 from ..spelling.words import outcome
 from .candidates import Candidates
-from .profile import Floats
-from .sources import Plan
 
 _MOST_COMPARED = 30
 _LAUNCHED = known.Words("launch, launched, launches, released, dropped, proofed, 투하")
@@ -48,8 +47,8 @@ def _samples(found: Candidates) -> dict[int, Match]:
     return {position: match for position, match in samples.items() if found.stands(position, match)}
 
 
-def find_samples(found: Candidates, plan: Plan) -> None:
-    if found.names.has_failures and not (plan.is_per_round or plan.order):
+def find_samples(found: Candidates) -> None:
+    if found.names.has_failures and not (found.sheet.is_per_round or found.sheet.order):
         for position, match in _samples(found).items() if found.of("failed") or found.of("passed") else ():
             found.add(position, match)
 

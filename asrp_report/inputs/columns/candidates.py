@@ -6,17 +6,18 @@ import numpy as np
 
 from ...model.errors import Problem
 from ...wording.text import Text
+from ..arrays import from_above, grouped
 from ..grid import Indices, Mask
 from ..headers.names import TALLIES, Match, Strength, choice_in, is_label, units_in
 from ..headers.vocabulary import Topic, is_identifier, topic
 from ..roles import Use
 from ..schema import Column, unmet
-from ..sheet import ACROSS, Sheet, from_above, grouped
+from ..sheet import ACROSS, Sheet
 from .profile import Profile
 
 
 class Candidates:
-    """`rows` are those that look like data before any is examined. The steps of the plan add to `by_name`."""
+    """`rows` are those that look like data before any is examined. The steps of `choosing` add to `by_name`."""
 
     def __init__(self, sheet: Sheet, rows: Mask) -> None:
         self.sheet, self.names, self.rows = sheet, sheet.names, rows
@@ -55,8 +56,8 @@ class Candidates:
             references = sheet.options.columns[column.name]
             for reference in (reference for reference in references if reference != ACROSS):
                 if not (positions := sheet.find(reference)):
-                    message = Text("No column has the header that the spec gives.")
-                    row, setting = int(sheet.grid.numbers[sheet.header.stop - 1]), f"columns.{column.name}"
+                    message = Text("No column has this header.")
+                    row, setting = sheet.header_row, f"columns.{column.name}"
                     sheet.log.add(
                         Problem(message, sheet.headers_found(), row=row, setting=setting, value=reference)
                     )

@@ -6,18 +6,16 @@ from itertools import islice, product
 import numpy as np
 
 from ...wording.text import Text
-from ..headers.names import Strength, is_label, is_measure, key
-from ..headers.vocabulary import SYNONYMS, TOTAL, topic
-from ..messages import Choice, Doubt
+from ..arrays import Floats
+from ..headers.names import Strength, is_label, is_measure
+from ..headers.vocabulary import TOTAL, is_stock, topic
+from ..messages import Choice
 from ..quoting import quoted, sentences, some
 from ..roles import Use
 from ..schema import Column, unmet
 from ..sheet import Sheet
 from ..spelling.words import CLASSES
 from .blocks import bare_series
-from .profile import Floats
-
-_STOCK = {*map(key, SYNONYMS["quantity"].split(","))}
 
 
 def ask_for_missing(sheet: Sheet, found: Collection[str]) -> None:
@@ -58,7 +56,7 @@ def ask_for_missing(sheet: Sheet, found: Collection[str]) -> None:
             references = {name: [*map(sheet.reference, columns)] for name, columns in mapping.items()}
             choices.append(Choice(Text("{names:, }", names=labels), {"columns": references}))
     advice = sentences(sheet.headers_found(), Text("Add the column, or give it that name as its header."))
-    sheet.log.ask(Doubt("column_missing", sentences(*lines), choices[:4], advice, columns=sorted(positions)))
+    sheet.ask("column_missing", sentences(*lines), choices[:4], advice, columns=sorted(positions))
 
 
 def _offers(sheet: Sheet, columns: list[Column]) -> list[tuple[str, list[int]]]:
@@ -77,7 +75,7 @@ def _offers(sheet: Sheet, columns: list[Column]) -> list[tuple[str, list[int]]]:
             close.append((column.name, positions))
         elif (
             not topic(title)
-            and key(title) not in _STOCK
+            and not is_stock(title)
             and named not in columns
             and column is _likeliest(sheet, positions, columns)
         ):

@@ -6,14 +6,13 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from ..arrays import Floats
 from ..grid import Cell, Indices, Mask
 from ..headers.names import choice_in, key
 from ..schema import Column
 from ..spelling import dates, numbers, units, words
 
-Floats = NDArray[np.float64]
 _SAMPLE = 200
 _MOST_CATEGORIES = 1_000
 

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 from ...model.errors import Problem
 from ...wording.text import Text
 from ..headers.names import Match, is_label, is_measure, is_summed, key, units_in
-from ..messages import Choice, Doubt
 from ..quoting import quoted
 from ..schema import Column, ColumnKind
 from ..spelling import units
 
 if TYPE_CHECKING:
     from ..sheet import Sheet
+
+_TIME_UNITS = {"years": Text("years"), "months": Text("months"), "weeks": Text("weeks"), "days": Text("days")}
 
 
 @dataclass(eq=False)
@@ -23,9 +24,9 @@ class Source:
     position: int
     header: str
     concept: str
-    form: Literal["plain", "fraction", "outcome", "class", "within", "share"] = "plain"
+    form: Literal["plain", "fraction", "outcome", "class", "within", "implied"] = "plain"
     """A value as it stands; a side of "2/36"; one round's result; a defect class; a lot or year in a heading;
-    a percentage of the sample."""
+    a count that was worked out from a percentage or a running total."""
     units: tuple[str, ...] = ()
     factor: float = 1
     block: int | None = None
@@ -54,21 +55,6 @@ class Source:
         return is_summed(self.declared) and self.form in ("plain", "fraction")
 
 
-@dataclass
-class Plan:
-    """How a sheet is read."""
-
-    sources: list[Source] = field(default_factory=list)
-    blocks: list[dict[str, float | str]] = field(default_factory=list)
-    """For each repetition of the columns, the year or age that its headers give."""
-    is_per_round: bool = False
-    order: str = ""
-
-    def found(self, tested: Column | None) -> set[str]:
-        names = {source.declared.name for source in self.sources}.union(*self.blocks)
-        return names | ({tested.name} if tested and self.is_per_round else set())
-
-
 def plain_source(sheet: Sheet, position: int, match: Match) -> Source:
     column, factor = match.column, 1.0
     if column.name == "age" and position >= 0 and not any(map(units.known, match.units)):
@@ -94,51 +80,28 @@ def check_units(sheet: Sheet, source: Source) -> Source:
     if column.kind not in ("count", "number") or source.form != "plain":
         return replace(source, factor=1)
     for unit in source.units:
-        if source.factor != 1 and (units.factor(unit) or units.years_in(unit)):
-            note = (
-                Text(
-                    "The values of {header} were converted to {unit}.", header=header, unit=unit_name(column)
-                )
-                if is_label(column)
-                else Text(
-                    "The values of {header} were multiplied by {factor:,}.",
-                    header=header,
-                    factor=source.factor,
-                )
+        if source.factor != 1 and units.factor(unit):
+            factor = source.factor
+            sheet.note(
+                Text("The values of {header} were multiplied by {factor:,}.", header=header, factor=factor)
             )
-            sheet.note(note)
-        elif message := _unit_fault(sheet, source, unit):
-            row = int(sheet.grid.numbers[sheet.header.stop - 1])
-            sheet.log.add(Problem(message, unit_remedy(column), row=row, column=source.header))
-        elif (
-            column.name == "age"
-            and units.is_other_time(unit)
-            and not column.unit
-            and not _is_mapped(sheet, source)
-        ):
-            text = Text(
-                'The unit "{unit}" is not the one in which "{name}" is read.', unit=unit, name=column.name
-            )
-            choice = Choice(
-                Text("The settings are in this unit too"), {"columns": {column.name: source.header}}
-            )
-            advice = Text("Convert the values to years, and remove the unit.")
-            sheet.log.ask(Doubt("unit_in_doubt", text, [choice], advice, columns=[source.position]))
+        elif source.factor != 1 and units.years_in(unit):
+            own = _TIME_UNITS.get(str(column.unit), column.unit)
+            sheet.note(Text("The values of {header} were converted to {unit}.", header=header, unit=own))
+        elif message := unit_conflict(column, unit) or _unit_fault(sheet, source, unit):
+            sheet.log.add(Problem(message, unit_remedy(column), row=sheet.header_row, column=source.header))
         elif not units.is_neutral(unit) and not (column.unit and units.known(unit)):
             sheet.note(Text("The values of {header} were taken as they stand.", header=header))
     return source
 
 
-def _is_mapped(sheet: Sheet, source: Source) -> bool:
-    return key(source.header) in map(key, sheet.options.columns.get(source.declared.name, ()))
-
-
 def _unit_fault(sheet: Sheet, source: Source, unit: str) -> Text | None:
+    """A share is never a count. Any other odd unit stands if the spec gives the whole header."""
     column = source.declared
-    if conflict := unit_conflict(column, unit):
-        return conflict
-    is_confirmable = units.hints_at_scale(unit) or (is_summed(column) and units.is_cumulative(unit))
-    if (is_summed(column) and units.is_share(unit)) or (is_confirmable and not _is_mapped(sheet, source)):
+    is_odd = units.hints_at_scale(unit) or (is_summed(column) and units.is_cumulative(unit))
+    is_odd |= column.name == "age" and not column.unit and units.is_other_time(unit)
+    is_confirmed = key(source.header) in map(key, sheet.options.columns.get(column.name, ()))
+    if (is_summed(column) and units.is_share(unit)) or (is_odd and not is_confirmed):
         return Text(
             'The unit "{unit}" is not the one in which "{name}" is read.', unit=unit, name=column.name
         )
@@ -165,8 +128,3 @@ def unit_remedy(column: Column) -> Text:
             setting=column.unit_setting,
         )
     return Text("Convert the values and remove the unit.")
-
-
-def unit_name(column: Column) -> Text | str:
-    named = {"years": Text("years"), "months": Text("months"), "weeks": Text("weeks"), "days": Text("days")}
-    return named.get(str(column.unit), str(column.unit))

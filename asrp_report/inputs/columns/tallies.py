@@ -9,19 +9,20 @@ from ...wording.text import Text
 from ..headers import vocabulary as known
 from ..headers.names import Match, Names, Strength, key
 from ..headers.vocabulary import topic
-from ..messages import Choice, Doubt
+from ..messages import Choice
 from ..quoting import quoted
+from ..sheet import Sheet
 from ..spelling import numbers
 from ..spelling.words import CLASSES, class_counts, outcome
 from .blocks import bare_series
 from .candidates import Candidates
 from .profile import Profile
-from .sources import Plan, Source
+from .sources import Source
 
 _ORDERS = ("failed/tested", "passed/tested", "tested/failed", "tested/passed")
 
 
-def find_fractions(found: Candidates, plan: Plan) -> None:
+def find_fractions(found: Candidates) -> None:
     sheet, names = found.sheet, found.names
     tested, target = names.count("tested"), names.count("failed") or names.count("passed")
     results = {**found.of("failed"), **found.of("passed")}
@@ -38,9 +39,8 @@ def find_fractions(found: Candidates, plan: Plan) -> None:
     texts = [*map(sheet.title, positions), *sheet.titles]
     texts += [sheet.line(index) for index in np.flatnonzero(~found.rows)[-10:].tolist()]
 
-    plan.order = sheet.options.fraction or _told_order(names, texts) or _headed_order(found, positions[0])
-    if not plan.order:
-        plan.order = _ask_order(found, positions)
+    sheet.order = sheet.options.fraction or _told_order(names, texts) or _headed_order(found, positions[0])
+    sheet.order = sheet.order or _ask_order(found, positions)
     for concept in ("tested", "failed", "passed"):
         found.of(concept).clear()
     for position in positions:
@@ -83,14 +83,14 @@ def _ask_order(found: Candidates, positions: list[int]) -> str:
     choices = [Choice(label, {"fraction": order}) for label, order in zip(labels, orders, strict=True)]
     choices = choices if 2 * part <= whole else choices[::-1]
     question = Text("Nothing says what a cell such as {cell} counts. Which is it?", cell=quoted(text))
-    found.sheet.log.ask(Doubt("fraction_in_doubt", question, choices, columns=positions))
+    found.sheet.ask("fraction_in_doubt", question, choices, columns=positions)
     return str(choices[0].changes["fraction"])
 
 
-def find_rounds(found: Candidates, plan: Plan) -> None:
+def find_rounds(found: Candidates) -> None:
     """With no number tested, a column of results and several rows for each lot, each row is one round."""
     sheet, names = found.sheet, found.names
-    if plan.order or not names.count("tested") or not names.has_failures:
+    if sheet.order or not names.count("tested") or not names.has_failures:
         return
     counts = [found.profile(position) for position in found.of("tested")]
     results = {**found.of("failed"), **found.of("passed")}
@@ -109,7 +109,7 @@ def find_rounds(found: Candidates, plan: Plan) -> None:
     least = 1 if counts else 2 if found.serials or is_mapped else 3 if found.has_serial() else 5
     if not (worded or marked or classed) or size < least:
         return
-    plan.is_per_round = True
+    sheet.is_per_round = True
     found.of("tested").clear()
     is_whole = {p: found.profile(p).is_filled[found.rows].all() and p not in classed for p in worded}
     for position, match in worded.items():
@@ -149,12 +149,12 @@ def _has_classes(found: Candidates, position: int, is_needed: bool = False) -> b
     return None not in said.values() and (is_spelt_out or (is_headed and (is_needed or any(said.values()))))
 
 
-def find_classes(found: Candidates, plan: Plan) -> None:
+def find_classes(found: Candidates) -> None:
     columns = [column for concept in CLASSES if (column := found.names.count(concept))]
     results = [*found.of("failed"), *found.of("passed")]
     if any(found.by_name[column.name] or not found.is_open(column) for column in columns):
         return
-    for position in (*found.free, *results) if results or plan.is_per_round else ():
+    for position in (*found.free, *results) if results or found.sheet.is_per_round else ():
         is_unclassed = any(
             (o := outcome(t)) and o.failed and not o.defect_class for t in found.profile(position).texts[:200]
         )
@@ -164,13 +164,13 @@ def find_classes(found: Candidates, plan: Plan) -> None:
             return
 
 
-def shaped(source: Source, match: Match, profile: Profile, plan: Plan) -> Source:
+def shaped(sheet: Sheet, source: Source, match: Match, profile: Profile) -> Source:
     """The source with the form that its values have."""
     concept = source.concept if source.kind == "count" else ""
     is_pair = profile.holds == "fractions" or match.qualifier == source.header
-    if plan.order and is_pair and concept in ("tested", "failed", "passed"):
-        return replace(source, form="fraction", order=plan.order)
-    is_result = plan.is_per_round and concept in ("failed", "passed")
+    if sheet.order and is_pair and concept in ("tested", "failed", "passed"):
+        return replace(source, form="fraction", order=sheet.order)
+    is_result = sheet.is_per_round and concept in ("failed", "passed")
     if not is_result and not (concept in CLASSES and profile.holds in ("outcomes", "text")):
         return source
     said = [found for text in profile.texts[:200] if (found := outcome(text))]
@@ -214,13 +214,13 @@ def question_marks(found: Candidates, source: Source) -> None:
             "failed": Text("{mark} is a round that failed", mark=quoted(mark)),
             "passed": Text("{mark} is a round that worked", mark=quoted(mark)),
         }
-        reference = sheet.reference(source.position)
-        columns = {concept: column for concept in labels if (column := found.names.count(concept))}
         choices = [
-            Choice(labels[concept], {"columns": {c.name: reference}}) for concept, c in columns.items()
+            sheet.reading_as(label, column.name, source.position)
+            for concept, label in labels.items()
+            if (column := found.names.count(concept))
         ]
         text = Text(
             "The marks under {header} can be read either way. Which is meant?", header=quoted(source.header)
         )
         advice = Text("The words pass and fail would leave no doubt.")
-        sheet.log.ask(Doubt("marks_in_doubt", text, choices, advice, columns=[source.position]))
+        sheet.ask("marks_in_doubt", text, choices, advice, columns=[source.position])

@@ -33,7 +33,9 @@ def find_encoding(content: bytes, chosen: str | None, log: Log) -> str:
 
 
 def _remedy() -> Text:
-    return Text('Save the file as "CSV UTF-8", or name its encoding in the spec, as in encoding = "cp949".')
+    return Text(
+        'Save the file as "CSV UTF-8", or name its encoding with a setting such as encoding = "cp949".'
+    )
 
 
 def _named(chosen: str) -> str:

@@ -226,7 +226,8 @@ class Names:
         for word in (word for word in words if not re.search(r"\d", word) and not is_label(column)):
             is_other = known.WHEN_NEW.within(word) or known.NOT_THE_MEASUREMENT.within(word)
             is_other_figure = is_measure(column) and (is_other or topic(word) is Topic.QUANTITY)
-            if is_other_figure or known.NOT_THE_RESULT.within(word):
+            is_stock = self.is_tally(column) and known.HELD.within(word)
+            if is_other_figure or is_stock or known.NOT_THE_RESULT.within(word):
                 strength = Strength.OTHER
         qualifier = " ".join(filter(None, [*map(spaced, words), match.qualifier]))
         return Match(column, strength, (*match.units, *more_units), qualifier, match.is_mode)

@@ -87,7 +87,11 @@ def choose_sheets(grids: list[Grid], names: Names, options: ReadOptions, log: Lo
         log.notes.append(note)
     if rivals := _titles([sheet for sheet in rest if _is_alike(*sheet, chosen[0][1])]):
         text = Text("Other sheets with much the same columns were not read: {names}.", names=some(rivals))
-        log.warn("sheet_not_read", text, Text("Name the sheets to read in the spec, under sheet."))
+        log.warn(
+            "sheet_not_read",
+            text,
+            Text("If they belong to this table, name the sheets to read under the setting sheet."),
+        )
     return chosen
 
 

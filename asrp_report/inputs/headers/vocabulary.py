@@ -17,8 +17,9 @@ def _defects(classes: str) -> str:
 
 
 SYNONYMS = {
-    "lot": "lot no, lot number, lot id, lot name, lot code, lot #, test lot, batch, batch no, batch number, "
-    "로트, 로트 번호, 로트명, 로트 no, lot 번호, 롯트, 롯트 번호, 로트 넘버, 제조 로트, 시험 로트, 탄약 로트",
+    "lot": "lot no, lot number, lot id, lot ref, lot name, lot code, lot #, test lot, batch, batch no, "
+    "batch number, 로트, 로트 번호, 로트명, 로트 no, lot 번호, 롯트, 롯트 번호, 로트 넘버, "
+    "제조 로트, 시험 로트, 탄약 로트",
     "manufacture_year": "year of manufacture, manufacturing year, manufactured year, manufactured, year made, "
     "year manufactured, mfg year, mfr year, production year, year of production, manufacture date, mfg date, "
     "date of manufacture, manufacturing date, production date, manuf year, mfd year, year of mfg, date of mfg, "
@@ -156,11 +157,11 @@ NOT_THE_RESULT = Words(
     "allowed, allowable, permitted, permissible, acceptable, accept, ac, re, reject number, reject no, "
     "reject on, reject at, aql, limit, "
     "max, maximum, min, minimum, range, spec, specification, criterion, criteria, threshold, tolerance, required, "
-    "requirement, nominal, reference, target, expected, predicted, plan, planned, scheduled, previous, prior, "
+    "requirement, nominal, reference, target, expected, predicted, planned, scheduled, previous, prior, "
     "cumulative, cum, rate, ratio, percent, percentage, brought forward, carried forward, b f, c f, counter, "
     "허용, 기준, 규격, 한계, 한도, 판정개수, 판정수, 요구, 목표, 공칭, 예상, 예측, 계획, 예정, 이전, 직전, "
     "전회, 누적, 누계, 이월, 비율, "
-    "최대, 최소, 범위"
+    "최대, 최소, 범위, boxes, pallets, 상자, 박스"
 )
 WHEN_NEW = Words(
     "initial, original, new, as made, as loaded, as filled, as manufactured, baseline, "
@@ -189,7 +190,8 @@ MADE = Words(
 )
 TESTED = Words(
     "test, tested, testing, inspection, inspected, fired, firing, evaluation, evaluated, analysis, analysed, "
-    "analyzed, measured, surveillance, trial, proof, 시험, 검사, 점검, 사격, 발사, 평가, 분석, 측정, 실시"
+    "analyzed, measured, surveillance, trial, proof, proved, proofed, "
+    "시험, 검사, 점검, 사격, 발사, 평가, 분석, 측정, 실시"
 )
 DATE = Words("date, year, yr, fy, on, when, 일자, 날짜, 일시, 연도, 년도, 연월일, 년월일, 연월, 년월, 시기")
 TO_COME = Words("next, due, expiry, until, 차기, 다음, 만료, 기한")
@@ -206,7 +208,11 @@ TYPE = Words("type, kind, variant, group, 종류, 구분, 유형, 명칭")
 UNFIRED = Words(
     "not fired, unfired, not tested, untested, no test, void, invalid, 미발사, 미사격, 미시험, 무효"
 )
-LEFT_OVER = Words("returned, unused, unexpended, spare, 반납, 미사용, 잔여, 잔탄, 잔량")
+LEFT_OVER = Words(
+    "returned, unused, unexpended, spare, remaining, left, after, 반납, 미사용, 잔여, 잔탄, 잔량, 잔존, 시험 후"
+)
+HELD = Words("held, holding, on hand, in store, in storage, stock, inventory, 보유, 재고, 저장량, 저장 수량")
+_STOCK = Words(SYNONYMS["quantity"])
 ISSUED = Words("issued, drawn, received, supplied, 불출, 수령, 지급")
 SPENT = Words(
     "used, consumed, expended, fired, disposed, scrapped, destroyed, written off, 소모, 소비, 사격, 폐기, 손실"
@@ -247,7 +253,7 @@ class Topic(Enum):
 _TOPICS = {
     Topic.REMARK: Words(
         "remark, note, comment, memo, description, observation, detail, cause, action, 비고, 특이사항, "
-        "특기사항, 참고, "
+        "특기사항, 참고, finding, 현상, 소견, "
         "메모, 의견, 내용, 원인, 조치"
     ),
     Topic.KIND_OF_TEST: Words(
@@ -256,15 +262,15 @@ _TOPICS = {
     ),
     Topic.CONTEXT: Words(
         "inspector, operator, tester, analyst, by, signature, site, location, place, depot, magazine, igloo, bay, "
-        "building, lab, laboratory, manufacturer, maker, supplier, report, order, document, page, weather, "
-        "time of day, "
+        "afloat, building, lab, laboratory, manufacturer, maker, supplier, report, order, document, page, weather, "
+        "time of day, witness, gunner, firer, officer, 입회, 사수, 측정자, 분석자, 기록자, "
         "시험자, 시험관, 검사자, 검사관, 담당, 작성자, 확인자, 서명, 장소, 시험장, 사격장, 위치, 탄약창, "
         "탄약고, 저장소, 창고, "
         "부대, 기관, 제조사, 제조업체, 업체, 문서, 성적서, 날씨, 기상, 시각"
     ),
     Topic.ITEM: Words(
         "item, nomenclature, designation, model, product, nsn, stock number, stock no, dodic, nature, "
-        "calibre, caliber, "
+        "calibre, caliber, mk, "
         "ammunition, ammo, munition, 품목, 품명, 탄종, 탄약명, 탄명, 모델, 기종, 형식, 구경, 재고 번호, 식별 기호"
     ),
     Topic.QUANTITY: Words(
@@ -285,7 +291,7 @@ _TOPICS = {
     Topic.CRITERION: NOT_THE_RESULT,
 }
 _IDENTIFIER = re.compile(
-    r"(?:(?<![a-z])(?:no|nr|number|id|code|seq|serial|index|s n|sn)|#|번호|코드|[순연탄총]번|순서)$"
+    r"(?:(?<![a-z])(?:no|nr|number|id|code|seq|serial|index|ref|s n|sn)|#|번호|코드|[순연탄총]번|순서)$"
 )
 
 
@@ -295,6 +301,14 @@ def condition_in(header: str) -> str | None:
     ('고온', '-40 °c', None)
     """
     return CONDITIONS.within(header) or ((degrees := DEGREES.search(plain(header))) and degrees[0]) or None
+
+
+def is_stock(header: str) -> bool:
+    """
+    >>> is_stock("Qty"), is_stock("보유 발수"), is_stock("Qty fired")
+    (True, True, False)
+    """
+    return bool(HELD.within(header)) or _STOCK.cover(header)
 
 
 def is_identifier(header: str) -> bool:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ...wording.text import Text
-from ..messages import Choice, Doubt
+from ..messages import Choice
 from ..roles import Row
 from ..sheet import Sheet
 from ..spelling.text import plain
@@ -58,7 +58,7 @@ def skip_notes(sheet: Sheet) -> None:
             "The rows above and below a note were read as one table: {texts}.", texts=sheet.excerpt(between)
         )
         choice = Choice(Text("It does not set the rows below it apart"), {"skip_rows": numbers[:100]})
-        sheet.log.ask(Doubt("note_between_rows", text, [choice], refuses=False, rows=numbers))
+        sheet.ask("note_between_rows", text, [choice], refuses=False, rows=numbers)
 
 
 def is_note(text: str) -> bool:

@@ -4,11 +4,12 @@ import numpy as np
 
 from ...model.errors import Problem
 from ...wording.text import Text
+from ..arrays import from_above
 from ..columns.profile import Profile
 from ..headers.names import key
 from ..quoting import quoted, some
 from ..roles import Row, Use
-from ..sheet import Sheet, from_above
+from ..sheet import Sheet
 from ..values.cells import EMPTY
 from .shared_cells import looks_unmerged
 
@@ -17,7 +18,7 @@ def skip_rows(sheet: Sheet) -> None:
     skipped = sheet.set_role(np.isin(sheet.numbers, sheet.options.skip_rows), Row.LEFT_OUT)
     if skipped.any():
         rows, texts = sheet.named(skipped), sheet.excerpt(skipped)
-        sheet.note(Text("The spec leaves out {rows}: {texts}.", rows=rows, texts=texts))
+        sheet.note(Text("Left out as instructed ({rows}): {texts}.", rows=rows, texts=texts))
 
 
 def carried_down(sheet: Sheet, profile: Profile) -> Profile:
@@ -35,7 +36,7 @@ def select_rows(sheet: Sheet) -> None:
         serving = [column for column in sheet.serving(reference) if column.block is None]
         positions = [column.position for column in serving] or sheet.find(reference)
         if len(positions) != 1:
-            message = Text("No single column has the header that the spec gives.")
+            message = Text("No single column has this header.")
             sheet.log.add(Problem(message, sheet.headers_found(), setting="where", value=reference))
             continue
         _select(sheet, positions[0], wanted)

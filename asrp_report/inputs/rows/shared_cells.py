@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...wording.text import Text
+from ..arrays import from_above
 from ..grid import Mask
-from ..messages import Choice, Doubt
+from ..messages import Choice
 from ..quoting import quoted, rows_named
-from ..sheet import Sheet, from_above
+from ..sheet import Sheet
 from ..spelling.words import DITTO, means_no_result
 from ..values.cells import EMPTY, READ, Cells
 
@@ -104,4 +105,4 @@ def _report_empty(sheet: Sheet, column: Cells, is_empty: Mask, is_filled_in: boo
     ]
     name = "lots_left_empty" if column.kind == "lot" else "years_left_empty"
     advice = Text("Merged cells come out so when saved as CSV.")
-    sheet.log.ask(Doubt(name, text, choices, advice, False, [column.position], numbers.tolist()))
+    sheet.ask(name, text, choices, advice, False, [column.position], numbers.tolist())

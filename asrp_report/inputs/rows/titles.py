@@ -1,4 +1,4 @@
-"""The text above and around a table, which may hide data or state a unit."""
+"""Titles and further headers, above the table or among its rows. They may hide data or state a unit."""
 
 import re
 
@@ -8,32 +8,35 @@ from ...model.errors import Problem
 from ...wording.text import Text
 from ..grid import Grid
 from ..headers.header import Header, holds_values
-from ..headers.names import Names
-from ..messages import Log
+from ..headers.names import Names, units_in
 from ..quoting import rows_named, some
 from ..roles import Row
 from ..schema import unmet
 from ..sheet import Sheet
-from ..spelling import units
+from ..spelling import units, words
+from ..values.cells import BAD, READ, TEXT_KINDS
 from .notes import MOST_EXAMINED, is_marked_as_note, is_prose
 
+_PAGE = re.compile(r"page \d+(?: ?(?:of|/) ?\d+)?|\d+(?: ?/ ?\d+)? ?(?:쪽|페이지)", re.IGNORECASE)
 
-def report_titles(grid: Grid, header: Header, names: Names, log: Log) -> None:
+
+def report_titles(sheet: Sheet) -> None:
     """What stands above the header is skipped, unless it is data."""
-    if not header.start:
+    grid, header = sheet.grid, sheet.header
+    if not header.named or not header.start:
         return
     remedy = Text("Keep one table on a sheet, with its header on top.")
     for index in range(header.start):
-        if _heads_a_table(grid, index, names):
-            log.add(Problem(Text("A second table begins here."), remedy, row=int(grid.numbers[header.start])))
+        if _heads_a_table(grid, index, sheet.names):
+            sheet.log.add(
+                Problem(Text("A second table begins here."), remedy, row=int(grid.numbers[header.start]))
+            )
             break
-        if _is_data_row(grid.texts(index), header, names):
+        if _is_data_row(grid.texts(index), header, sheet.names):
             message = Text("This looks like a row of data, but stands above the header.")
-            log.add(Problem(message, remedy, row=int(grid.numbers[index]), value=grid.line(index)))
-    lines = [grid.line(index) for index in range(header.start)]
-    rows = rows_named(grid.numbers[: header.start])
-    note = Text("The text above the table ({rows}) was skipped: {texts}.", rows=rows, texts=some(lines, 2))
-    log.notes.append(note)
+            sheet.log.add(Problem(message, remedy, row=int(grid.numbers[index]), value=grid.line(index)))
+    rows, texts = rows_named(grid.numbers[: header.start]), some(map(grid.line, range(header.start)), 2)
+    sheet.note(Text("The text above the table ({rows}) was skipped: {texts}.", rows=rows, texts=texts))
 
 
 def _heads_a_table(grid: Grid, index: int, names: Names) -> bool:
@@ -84,3 +87,51 @@ def check_stated_units(sheet: Sheet) -> None:
                 message = Text("This unit changes the values, but it is not said of which columns.")
                 remedy = Text("Move it into the header of each such column, in brackets.")
                 sheet.log.add(Problem(message, remedy, row=number, value=unit))
+
+
+def skip_repeated_headers(sheet: Sheet) -> None:
+    """As after a page break. A row of one cell may be a result that is spelt like its header."""
+    header = sheet.grid.codes[sheet.header.start : sheet.header.stop]
+    is_repeat = np.zeros(len(sheet.codes), dtype=bool)
+    for row in header:
+        if np.count_nonzero(row) > 1 or not words.outcome(str(sheet.grid.values[row.max()])):
+            is_repeat |= (sheet.codes == row).all(axis=1)
+    sheet.set_role(is_repeat, Row.HEADER)
+    titles = {_PAGE.sub("", sheet.grid.line(index)) for index in range(sheet.header.start)}
+    above = {
+        index - step for index in np.flatnonzero(is_repeat)[:MOST_EXAMINED].tolist() for step in (1, 2, 3)
+    }
+    sheet.set_role([i for i in above if i >= 0 and _PAGE.sub("", sheet.line(i)) in titles], Row.TITLE)
+
+
+def skip_headers(sheet: Sheet) -> None:
+    """The header again, in any spelling, is skipped. Any other header begins a second table."""
+    names = sheet.names
+    typed = [column for column in sheet.columns if column.kind not in TEXT_KINDS]
+    has_value = sheet.has(typed, READ)
+    is_wordy = sheet.has(typed, BAD) & ~has_value
+    own = {p: match.column for p, text in enumerate(sheet.header.texts) if (match := names.firm(text))}
+    for position in (p for p, column in own.items() if column.kind == "lot"):
+        is_wordy |= (sheet.codes[:, position] == sheet.grid.codes[sheet.header.start, position]) & has_value
+    for index in np.flatnonzero(is_wordy & sheet.is_data)[:MOST_EXAMINED].tolist():
+        texts = sheet.texts(index)
+        found = {position: match.column for position, text in enumerate(texts) if (match := names.firm(text))}
+        if not has_value[index] and len(found) == 1 and (holds_values(texts) or len(texts) == 1):
+            continue  # a damaged result, such as "hit."
+        is_table = (
+            len(found) > 1 or has_value[index] or not unmet(names.declared, [c.name for c in found.values()])
+        )
+        has_same_units = list(map(units_in, texts)) == list(map(units_in, sheet.header.texts))
+        if found and found == own and has_same_units and not has_value[index]:
+            sheet.set_role([index], Row.HEADER)
+        elif found and is_table:
+            message = Text("A second table begins here.")
+            remedy = Text("Join it to the first under one header, or move it to another sheet.")
+            sheet.log.add(Problem(message, remedy, row=sheet.number(index), value=sheet.line(index)))
+            sheet.set_role(slice(index, None), Row.UNREAD)
+            break
+    if (is_repeat := sheet.roles == Row.HEADER).any():
+        note = Text(
+            "The header is repeated ({rows}); the rows below it were read too.", rows=sheet.named(is_repeat)
+        )
+        sheet.note(note)

@@ -28,6 +28,7 @@ _STATISTIC_OF = re.compile(r".+ (?:average|avg\.?|mean)")
 _HINT = re.compile(
     r"forw|월$|tot|ttl|all|sum|comb|pool|av[eg]|me[ad]|s\.?t?d|dev|max|min|ra[tn]|reli|bar|sig|var|c\.?v|cep|rms|[\u0304범분계합총종전요평중편최율률뢰計σ\u1100-\u1112Ａ-ｚ]"
 )
+_EXTREME = re.compile(r"max|min|range|최[대소]|범위|sd$|cv$")
 _MOST_VALUES = 20_000
 _BRACKETS = re.compile(r"(?<=\S)\s*\([^()]*\)")
 
@@ -71,11 +72,10 @@ def words_of(sheet: Sheet) -> NDArray[np.uint8]:
 
 def find_labels(sheet: Sheet, words: NDArray[np.uint8]) -> tuple[dict[int, Label], dict[int, Label]]:
     """By row index: the summaries, and the rows that are summaries only if their figures prove it."""
-    marks = _Marks(sheet, words)
     sure: dict[int, Label] = {}
     doubtful: dict[int, Label] = {}
     for position in np.flatnonzero(words.any(axis=0)).tolist():
-        is_marked, is_doubtful = marks.in_column(position)
+        is_marked, is_doubtful = _marked(sheet, words, position)
         for index in np.flatnonzero(is_marked & sheet.is_data & ~sheet.is_kept).tolist():
             text = str(sheet.grid.values[sheet.codes[index, position]])
             label = Label(Word(words[index, position]), position, text)
@@ -83,39 +83,30 @@ def find_labels(sheet: Sheet, words: NDArray[np.uint8]) -> tuple[dict[int, Label
     return sure, {index: label for index, label in doubtful.items() if index not in sure}
 
 
-class _Marks:
-    def __init__(self, sheet: Sheet, words: NDArray[np.uint8]) -> None:
-        self.sheet, self.words = sheet, words
-        labels = {column.position: column for column in sheet.labels}
-        named = {p: column.is_read & (words[:, p] == 0) for p, column in labels.items()}
-        self.named, self.labels = sum(named.values(), np.zeros(len(words), dtype=np.intp)), len(labels)
-        self.is_record = sheet.any_of(sheet.of_kind("lot", "date"), lambda column: named[column.position])
-
-    def in_column(self, position: int) -> tuple[Mask, Mask]:
-        """The rows that a word in this column marks, and those of them that could be data all the same."""
-        sheet, word = self.sheet, self.words[:, position]
-        column = next((c for c in sheet.columns if c.position == position), None)
-        kind = column and column.kind
-        is_marked, is_weak = word > 0, np.isin(word, (Word.POSSIBLE, Word.LIKELY))
-        if column and kind not in ("text", "lot"):  # alone, its figure is on another row
-            return is_marked & ~column.is_read & (sheet.codes.shape[1] > 1), ~is_marked
-        if kind == "lot":
-            return is_marked, ~is_marked
-        is_full = self.is_record | (self.named >= max(1, self.labels - (column is not None)))
-        if column:  # a part may be named "Total drive" or "Range"
-            is_weak = (word == Word.POSSIBLE) | ((word == Word.STATISTIC) & ~self._has_mean(position))
-            is_weak |= self.is_record & (word == Word.LIKELY)
-            is_listed = self.is_record & is_weak & sheet.names.declared.repeats_expected
-            return is_marked & ~is_listed, is_full & is_weak
-        codes = sheet.codes[sheet.is_data, position]
-        if len(codes) > 1 and (codes == codes[0]).all():  # a kind of test may be called 종합
-            return np.zeros_like(is_marked), is_marked
-        if topic(sheet.title(position)) is Topic.REMARK and (sheet.codes[:, :position].any()):
-            return is_marked, is_full | (self.labels == 0)
-        return is_marked, is_full & (is_weak | ((word == Word.STATISTIC) & ~self._has_mean(position)))
-
-    def _has_mean(self, position: int) -> np.bool_:
-        """Without a mean beside it, "max" may as well name a charge."""
-        codes = np.unique(self.sheet.codes[self.words[:, position] == Word.STATISTIC, position])
-        texts = (plain(str(self.sheet.grid.values[code])) for code in codes.tolist())
-        return np.bool_(any(not re.match(r"max|min|range|최[대소]|범위|sd$|cv$", text) for text in texts))
+def _marked(sheet: Sheet, words: NDArray[np.uint8], position: int) -> tuple[Mask, Mask]:
+    """The rows that a word in this column marks, and those of them that could be data all the same."""
+    word, is_marked = words[:, position], words[:, position] > 0
+    column = next((c for c in sheet.columns if c.position == position), None)
+    if column and column.kind == "lot":
+        return is_marked, ~is_marked
+    if column and column.kind != "text":  # alone, its figure is on another row
+        return is_marked & ~column.is_read & (sheet.codes.shape[1] > 1), ~is_marked
+    named = {c.position: c.is_read & (words[:, c.position] == 0) for c in sheet.labels}
+    is_record = sheet.any_of(sheet.of_kind("lot", "date"), lambda c: named[c.position])
+    is_full = is_record | (sum(named.values()) >= max(1, len(named) - (column is not None)))
+    # "Max" may name a charge, unless it stands beside a mean or in place of a round's number.
+    texts = (
+        str(sheet.grid.values[code]) for code in np.unique(sheet.codes[word == Word.STATISTIC, position])
+    )
+    is_lone = all(_EXTREME.match(plain(text)) for text in texts) and (word == Word.STATISTIC).any()
+    is_lone = is_lone and not sheet.profile(position, sheet.is_data & ~is_marked).counts_up(sheet.groups)
+    is_weak = (word == Word.POSSIBLE) | ((word == Word.STATISTIC) & is_lone)
+    if column:  # a part may be named "Total drive" or "Range"
+        is_weak |= is_record & (word == Word.LIKELY)
+        return is_marked & ~(is_record & is_weak & sheet.names.declared.repeats_expected), is_full & is_weak
+    codes = sheet.codes[sheet.is_data, position]
+    if len(codes) > 1 and (codes == codes[0]).all():  # a kind of test may be called 종합
+        return np.zeros_like(is_marked), is_marked
+    if topic(sheet.title(position)) is Topic.REMARK and sheet.codes[:, :position].any():
+        return is_marked, is_full | (not named)
+    return is_marked, is_full & (is_weak | (word == Word.LIKELY))

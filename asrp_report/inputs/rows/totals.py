@@ -1,27 +1,30 @@
 """Total and subtotal rows: checked against the rows that they sum, and never counted."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from ...wording.text import Text
-from ..columns.profile import Floats
+from ..arrays import rounding
 from ..grid import Mask
 from ..headers.names import TALLIES
-from ..quoting import quoted
+from ..quoting import quoted, rows_named
 from ..roles import Row
 from ..sheet import Sheet
 from ..spelling.text import plain
 from ..spelling.words import is_dash
-from ..values.cells import BAD, READ, Cells
+from ..values.cells import BAD, READ
+from .runs import Runs, amounts_of
 from .total_labels import Label, Word, find_labels
-from .unnamed_totals import amounts_of, check_means, rounding, running_sums, summaries_by_content
+from .unnamed_totals import summaries_by_content
 
 _MOST_SEARCHES = 200
 _TALLY = re.compile(r"(\d{1,9})(?: ?/ ?(\d{1,9}))? ?[발회]?", re.ASCII)
+_MEAN = re.compile(r"mean|av(?:era)?g|평균", re.IGNORECASE)
+_DIGITS = re.compile(r"\d")
 _MEND = Text("Correct the total or the rows. If this row is data and no total, give it another name.")
 
 
@@ -31,10 +34,8 @@ def skip_totals(sheet: Sheet, words: NDArray[np.uint8]) -> None:
     labels |= _take_out(sheet, summaries_by_content(sheet, doubtful))
     if not labels:
         return
-    check_means(sheet, labels)
-    sums = _Sums(sheet)
-    agreeing = sums.check({i: label for i, label in sorted(labels.items()) if label.word != Word.STATISTIC})
-    agreeing += _check_tallies(sheet, labels)
+    _check_means(sheet, labels)
+    agreeing = _check_sums(sheet, labels) + _check_tallies(sheet, labels)
     unchecked = sorted(labels.keys() - agreeing)
     if agreeing:
         _dashes_as_none(sheet, agreeing)
@@ -112,64 +113,51 @@ def _disagreement(label: Label, stated: str, total: str) -> Text:
     )
 
 
-class _Sums:
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet, self.searches = sheet, 0
-        # With an unreadable cell in it, a column's sum would only raise a second, misleading problem.
-        has_result = sheet.is_data & sheet.has(sheet.summed, READ)
-        self.columns = [column for column in sheet.summed if not (has_result & (column.state == BAD)).any()]
-        self.amounts = amounts_of(self.columns, sheet.is_data)
-        # A total may or may not take in the rows that the spec leaves out.
-        with_skipped = amounts_of(self.columns, sheet.is_data | (sheet.roles == Row.LEFT_OUT))
-        self.running = [running_sums(self.amounts), running_sums(with_skipped)]
-
-    def _wrong(self, index: int, sums: Floats) -> list[tuple[Cells, float]]:
-        pairs = zip(self.columns, sums.tolist(), strict=True)
-        return [(c, total) for c, total in pairs if c.is_read[index] and not _agrees(c, index, total)]
-
-    def check(self, labels: dict[int, Label]) -> list[int]:
-        """Log each total that matches no set of rows that it could mean; return those that do."""
-        totals, agreeing, end = list(labels), [], len(self.amounts)
-        last_like: dict[tuple[int, str], int] = {}
-        for place, index in enumerate(totals):
-            label = labels[index]
-            kind = (label.position, re.sub(r"\d", "", label.text))
-            previous = totals[place - 1] if place else 0
-            following = totals[place + 1] if place + 1 < len(totals) else end
-            above = [(start, index) for start in (previous, 0, last_like.get(kind, 0))]
-            spans = [*above, (index, following), (0, end)]
-            last_like[kind] = index
-            if not any(column.is_read[index] for column in self.columns):
-                continue
-            candidates = [sums[stop] - sums[start] for sums in self.running for start, stop in spans]
-            if any(not self._wrong(index, sums) for sums in self._with_groups(candidates, index, label)):
-                agreeing.append(index)
-            else:
-                self._report(index, label, candidates)
-        return agreeing
-
-    def _with_groups(self, candidates: list[Floats], index: int, label: Label) -> Iterator[Floats]:
-        """After the runs of rows, the rows anywhere that share the total's own year, lot or group."""
-        yield from candidates
-        self.searches += 1
-        shared = [c for c in self.sheet.labels if c.is_read[index] and c.position != label.position]
-        if shared and self.searches <= _MOST_SEARCHES:
-            differs: Mask = self.sheet.any_of(shared, lambda column: column.value != column.value[index])
-            yield self.amounts[~differs].sum(axis=0)
-
-    def _report(self, index: int, label: Label, candidates: list[Floats]) -> None:
-        stated = np.array([c.value[index] if c.is_read[index] else np.nan for c in self.columns])
-        plausible = [sums for sums in candidates if sums.any()] or candidates
-        nearest = min(plausible, key=lambda sums: float(np.nansum(np.abs(sums - stated))))
-        for column, total in self._wrong(index, nearest):
-            message = _disagreement(label, _in_full(float(column.value[index])), _in_full(total))
-            self.sheet.log.add(column.problem(index, self.sheet.number(index), message, _MEND))
+def _check_sums(sheet: Sheet, labels: dict[int, Label]) -> list[int]:
+    """Log each total that matches no set of rows that it could mean; return those that do."""
+    # With an unreadable cell in it, a column's sum would only raise a second, misleading problem.
+    has_result = sheet.is_data & sheet.has(sheet.summed, READ)
+    columns = [column for column in sheet.summed if not (has_result & (column.state == BAD)).any()]
+    has_figure = sheet.has(columns, READ)
+    if not (totals := [i for i in sorted(labels) if labels[i].word != Word.STATISTIC and has_figure[i]]):
+        return []
+    runs, amounts, agreeing = Runs(sheet, totals), amounts_of(columns, sheet.is_data), []
+    # The total of a year goes back to that of the last year, past the totals of its lots.
+    kinds = [f"{labels[i].position} {_DIGITS.sub('', labels[i].text)}" for i in totals]
+    runs.spans.append((pd.Series(totals).groupby(kinds).shift(fill_value=0).to_numpy(), runs.suspects))
+    # A total may or may not take in the rows that the spec leaves out.
+    with_skipped = amounts_of(columns, sheet.is_data | (sheet.roles == Row.LEFT_OUT))
+    candidates = np.stack([*runs.over(amounts), *runs.over(with_skipped)], axis=1)
+    stated, searches = runs.stated(columns), 0
+    slacks = rounding(stated) + 1e-12 * np.abs(stated)
+    for index, sums, own, slack in zip(totals, candidates, stated, slacks, strict=True):
+        if (np.abs(sums - own) > slack).any(axis=1).all() and (searches := searches + 1) <= _MOST_SEARCHES:
+            sums = np.vstack([sums, amounts[_rows_like(sheet, index, labels[index])].sum(axis=0)])
+        if not (is_wrong := np.abs(sums - own) > slack).any(axis=1).all():
+            agreeing.append(index)
+            continue
+        nearest = np.where(sums.any(axis=1), np.nansum(np.abs(sums - own), axis=1), np.inf).argmin()
+        for place in np.flatnonzero(is_wrong[nearest]).tolist():
+            message = _disagreement(labels[index], f"{own[place]:,.15g}", f"{sums[nearest, place]:,.15g}")
+            sheet.log.add(columns[place].problem(index, sheet.number(index), message, _MEND))
+    return agreeing
 
 
-def _agrees(column: Cells, index: int, total: float) -> bool:
-    stated = column.value[[index]].astype(float)
-    return bool(abs(stated[0] - total) <= rounding(stated)[0] + 1e-12 * abs(total))
+def _rows_like(sheet: Sheet, index: int, label: Label) -> Mask:
+    """The rows anywhere that share the total's own year, lot or group."""
+    shared = [
+        column for column in sheet.labels if column.is_read[index] and column.position != label.position
+    ]
+    return ~sheet.any_of(shared, lambda column: column.value != column.value[index])
 
 
-def _in_full(amount: float) -> str:
-    return f"{amount:,.15g}"
+def _check_means(sheet: Sheet, labels: dict[int, Label]) -> None:
+    """A mean that is not that of its rows shows a slip, or rows that whoever took it did not count."""
+    has_value = sheet.has([column for column in sheet.measures if column.declared.required], READ)
+    means = [index for index in sorted(labels) if has_value[index] and _MEAN.search(labels[index].text)]
+    if not means or any(column.concept == "tested" for column in sheet.columns):
+        return
+    if numbers := sheet.numbers[means][~Runs(sheet, means).means()].tolist():
+        text = Text("A mean in the sheet is not that of the rows read ({rows}).", rows=rows_named(numbers))
+        advice = Text("Check those rows for a slip, and for rounds that were not meant to count.")
+        sheet.ask("mean_differs", text, advice=advice, refuses=False, rows=numbers)

@@ -4,9 +4,8 @@ import numpy as np
 
 from ...model.errors import Problem
 from ...wording.text import Text
-from ..columns.sources import Plan
 from ..grid import Mask
-from ..messages import Choice, Doubt
+from ..messages import Choice
 from ..quoting import quoted, rows_named
 from ..roles import Row
 from ..sheet import Sheet
@@ -14,20 +13,20 @@ from ..spelling.words import is_untested
 from ..values.cells import BAD, DASH, READ, Cells
 
 
-def skip_untested(sheet: Sheet, plan: Plan) -> None:
+def skip_untested(sheet: Sheet) -> None:
     """A row is untested if dashes stand for all the results that the table needs, or it has none and says so."""
     needed, results = sheet.names.needed, sheet.results
-    main = [c for c in results if (c.block is not None if plan.blocks else c.declared.name in needed)]
+    main = [c for c in results if (c.block is not None if sheet.blocks else c.declared.name in needed)]
     has_dash = sheet.has(main, DASH)
     has_result = sheet.has(main, READ, BAD)
     has_result |= sheet.any_of(
-        main if plan.blocks else results,
+        main if sheet.blocks else results,
         lambda c: np.equal(c.state, BAD) | (c.is_summed & c.is_read & (c.value > 0)),
     )
     is_rule = sheet.has(sheet.columns, DASH)
     is_rule &= ~sheet.has(sheet.columns, READ, BAD)
     # Where the columns repeat for each test, an empty cell is the usual way to say that there was none.
-    is_blank = bool(plan.blocks) & sheet.has(sheet.columns, READ)
+    is_blank = bool(sheet.blocks) & sheet.has(sheet.columns, READ)
     is_blank |= _say_untested(sheet, sheet.is_data & ~sheet.has(results, READ, BAD, DASH))
     skipped = sheet.set_role(((has_dash | is_blank) & ~has_result) | is_rule, Row.UNTESTED)
     if skipped.any():
@@ -63,7 +62,7 @@ def _question_dashes(sheet: Sheet, column: Cells, is_dashed: Mask) -> None:
         text = Text("Rounds with a dash under {header} were left out ({rows}).", header=header, rows=rows)
     choice = Choice(Text("Those rounds were not fired"), {"skip_rows": numbers})
     advice = Text("If such a round missed, failed or was lost, write its result in place of the dash.")
-    sheet.log.ask(Doubt("dash_in_doubt", text, [choice], advice, is_one_sided, [column.position], numbers))
+    sheet.ask("dash_in_doubt", text, [choice], advice, is_one_sided, [column.position], numbers)
 
 
 def skip_unfilled(sheet: Sheet) -> None:

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from .dates import full_year
 from .text import plain
 
 DITTO = frozenset(("〃", '"', "″", "”", "상동", "同上", "ditto"))
@@ -166,3 +167,17 @@ def lot_within(heading: str) -> str | None:
     """
     match = _LOT_HEADING.search(heading)
     return (match[1] or match[2]) if match else None
+
+
+# Manufacturer, year, month (A to M without I), interfix, then a hyphen or lot-type letter, and sequence.
+_LOT_NUMBER = re.compile(r"[A-Z](?:[A-Z-]{2}|[A-Z]?)(\d\d)[A-HJ-M]\d{3}[A-Z-]\d{3}[A-Z]?", re.ASCII)
+
+
+def year_in(lot: str) -> int | None:
+    """The year of manufacture in a MIL-STD-1168 lot number.
+
+    >>> year_in("XYZ07D006-004"), year_in("86-1")
+    (2007, None)
+    """
+    match = _LOT_NUMBER.fullmatch(plain(lot).upper().replace(" ", ""))
+    return full_year(match[1]) if match else None

@@ -1,51 +1,53 @@
 """Unused columns that follow from those that are read: sums, shares, running totals, the rounds behind a mean."""
 
 from collections.abc import Iterator, Mapping
-from itertools import permutations
+from itertools import combinations, permutations, product
 
 import numpy as np
 
+from ..arrays import Floats, agree, rounding
 from ..columns.blocks import bare_series
-from ..columns.profile import Floats
 from ..headers import vocabulary as known
 from ..roles import Use
-from ..rows.unnamed_totals import rounding
 from ..sheet import Sheet
 from ..spelling import units
-from .spare import Spare, agree
+from ..values.cells import Cells
+from .spare import Spare
 
 _ROWS_COMPARED = 2_000
+_MOST_COMPARED = 20
+_MOST_OUTFLOWS = 4
 
 
-def explain_series(sheet: Sheet, spares: Mapping[int, Spare]) -> None:
-    """The single rounds beside their mean, or the years beside their sum."""
-    free = [
-        p
-        for p, spare in spares.items()
-        if p >= 0 and p not in sheet.uses and spare.profile.holds == "numbers"
-    ]
-    if not (series := bare_series(sheet, free)):
-        return
-    parts = np.array([spares[position].profile.numbers for position in series])
-    for source in sheet.results:
-        whole, own = np.nansum(parts, axis=0), spares[series[0]].amount(source.concept)
-        whole /= np.maximum(np.isfinite(parts).sum(axis=0), 1) if source.is_measure else 1
-        if own is not None and agree(own, whole):
+def explain_together(sheet: Sheet, spares: Mapping[int, Spare]) -> None:
+    """Columns that give a result between them: the rounds of a mean, the years of a sum, the sides of a balance."""
+    free = {
+        p: s for p, s in spares.items() if p >= 0 and p not in sheet.uses and s.profile.holds == "numbers"
+    }
+    series = bare_series(sheet, free)
+    for column in sheet.results if free else ():
+        if (own := sheet.amount(column.concept)) is None:
+            continue
+        parts = np.array([free[position].profile.numbers for position in series])
+        count = np.maximum(np.isfinite(parts).sum(axis=0), 1) if column.is_measure else 1
+        if series and agree(own, np.nansum(parts, axis=0) / count):
             sheet.uses |= dict.fromkeys(series, Use.CHECKED)
+        sheet.uses |= dict.fromkeys(_balance(column, own, [*free.values()]), Use.CHECKED)
 
 
-def explain_leftovers(sheet: Sheet, spares: Mapping[int, Spare]) -> None:
-    """Rounds that were issued and those that came back, where the rest are the rounds tested."""
-    counts = [
-        spare for p, spare in spares.items() if p not in sheet.uses and spare.profile.holds == "numbers"
-    ]
-    for issued in (spare for spare in counts if known.ISSUED.within(spare.title)):
-        tested = issued.amount("tested")
-        for left in (s for s in counts if known.LEFT_OVER.within(s.title) or known.UNFIRED.within(s.title)):
-            if tested is not None and agree(
-                tested, issued.profile.numbers - np.nan_to_num(left.profile.numbers)
-            ):
-                sheet.uses |= dict.fromkeys((issued.position, left.position), Use.CHECKED)
+def _balance(column: Cells, own: Floats, spares: list[Spare]) -> list[int]:
+    """Stock is what came in less what was spent. The rounds tested are those issued less those that came back."""
+    outflow = {"quantity": (known.SPENT,), "tested": (known.LEFT_OVER, known.UNFIRED)}.get(column.concept, ())
+    gone = [spare for spare in spares if any(words.within(spare.title) for words in outflow)][:_MOST_OUTFLOWS]
+    for count in range(1, len(gone) + 1):
+        for parts, whole in product(combinations(gone, count), spares[:_MOST_COMPARED]):
+            rest = whole.profile.numbers - np.nansum([part.profile.numbers for part in parts], axis=0)
+            is_weaker = (
+                not whole.match or whole.match.strength < whole.sheet.matches[column.position].strength
+            )
+            if is_weaker and agree(own, rest):
+                return [spare.position for spare in (whole, *parts)]
+    return []
 
 
 def is_derived(spare: Spare) -> bool:
@@ -68,12 +70,16 @@ def is_derived(spare: Spare) -> bool:
 def _derivations(spare: Spare) -> Iterator[Floats]:
     columns = [column for column in spare.sheet.columns if column.values.dtype.kind in "if"]
     years = {column.concept for column in columns if column.kind == "year"}
-    dated = [values[:_ROWS_COMPARED] for name in years if (values := spare.amount(name)) is not None]
+    dated = [values[:_ROWS_COMPARED] for name in years if (values := spare.sheet.amount(name)) is not None]
     yield from dated
     yield from (first - second for first, second in permutations(dated, 2))  # a year is no divisor
     concepts = {"failed", "passed", *(column.concept for column in columns)} - years
-    amounts = [spare.amount(concept) for concept in concepts]
-    amounts += [np.where(column.is_read, column.value, np.nan) for column in columns[:20] if column.is_summed]
+    amounts = [spare.sheet.amount(concept) for concept in concepts]
+    amounts += [
+        np.where(column.is_read, column.value, np.nan)
+        for column in columns[:_MOST_COMPARED]
+        if column.is_summed
+    ]
     given = [values for values in amounts if values is not None]
     for values in given:
         forms = values, np.nancumsum(values), 100 * values / (np.nansum(values) or 1)

@@ -6,8 +6,7 @@ from itertools import permutations
 import numpy as np
 
 from ...wording.text import Text
-from ..columns.profile import Floats
-from ..columns.sources import Plan
+from ..arrays import Floats
 from ..headers import vocabulary as known
 from ..headers.names import TALLIES, Match, Strength
 from ..messages import Choice, Doubt, only
@@ -16,7 +15,6 @@ from ..roles import Use
 from ..sheet import Sheet
 from ..spelling import units
 from ..spelling.words import MODES
-from .spare import amount, ignoring
 
 Members = dict[int, Match]
 _FAILURES = TALLIES[2:]
@@ -24,7 +22,7 @@ _MODES = known.Words(MODES)
 _MOST_COMPARED = 30
 
 
-def ask_about_rivals(sheet: Sheet, plan: Plan, rivals: Members, compared: Members) -> None:
+def ask_about_rivals(sheet: Sheet, rivals: Members, compared: Members) -> None:
     """Rivals that have nothing to do with each other are asked about one after the other."""
     sets = _sets(sheet, rivals, compared)
     sheet.uses |= {position: Use.IN_DOUBT for members in sets for position in members}
@@ -33,7 +31,7 @@ def ask_about_rivals(sheet: Sheet, plan: Plan, rivals: Members, compared: Member
     for _ in sheet.names.declared.columns:
         asked = asked.union(*(own for own in roles if own & asked))
     question = _Question(sheet, [members for members, own in zip(sets, roles, strict=True) if own & asked])
-    sheet.log.ask(question.slip(plan) or question.doubt())
+    sheet.log.ask(question.slip() or question.doubt())
 
 
 def _sets(sheet: Sheet, rivals: Members, compared: Members) -> list[Members]:
@@ -79,13 +77,13 @@ class _Question:
             self.used[self.names[0]] = failed  # the rounds that passed are read as the rest
         self.own = list(dict.fromkeys(p for positions in self.used.values() for p in positions))
 
-    def slip(self, plan: Plan) -> Doubt | None:
+    def slip(self) -> Doubt | None:
         """A count that follows from the others in most rows shows a slip in the rest, which no answer mends."""
         sheet, (position, match) = self.sheet, next(iter(self.rivals.items()))
         concept = sheet.names.concepts[match.column.name]
         if len(self.rivals) > 1 or sheet.serving(match.column.name) or concept not in ("passed", "failed"):
             return None
-        values, expected = sheet.profile(position, sheet.is_data).numbers, amount(sheet, plan, concept)
+        values, expected = sheet.profile(position, sheet.is_data).numbers, sheet.amount(concept)
         if expected is None or match.qualifier:
             return None
         rows = np.isfinite(values) & np.isfinite(expected)
@@ -109,7 +107,7 @@ class _Question:
             names=some(self.names),
             used=some(map(sheet.label, own)) if own else Text("the columns that are read"),
         )
-        choices = self._choices() if own else [ignoring(sheet, list(self.rivals))]
+        choices = self._choices() if own else [sheet.ignoring(*self.rivals)]
         return Doubt("columns_compete", text, choices, columns=[*self.rivals, *own])
 
     def _choices(self) -> list[Choice]:

@@ -6,12 +6,9 @@ from functools import partial
 import numpy as np
 
 from ...wording.text import Text
-from ..columns.blocks import splits_groups
-from ..columns.sources import Plan
 from ..headers import vocabulary as known
 from ..headers.names import TALLIES, Strength, is_measure
 from ..headers.vocabulary import Topic, topic
-from ..messages import Choice, Doubt
 from ..quoting import some
 from ..roles import Row, Use
 from ..schema import Column
@@ -20,31 +17,34 @@ from ..spelling import numbers, units
 from ..spelling.marks import mark_in
 from ..spelling.words import outcome
 from . import remarks
-from .derived import explain_leftovers, explain_series, is_derived
+from .derived import explain_together, is_derived
 from .rivals import Rivals
-from .spare import Spare, ignoring, lists_rounds
+from .spare import Spare
 from .splits import question_repeated_samples, question_split
 
 
-def examine_unused(sheet: Sheet, plan: Plan, found: Collection[str]) -> None:
+def examine_unused(sheet: Sheet, found: Collection[str]) -> None:
+    """`found` are the declared columns that the table has."""
     rows = sheet.is_data | (sheet.roles == Row.UNTESTED)
+
+    def spare_at(position: int) -> Spare:
+        return Spare(sheet, position, sheet.profile(position, rows))
+
     for position in {column.position for column in sheet.columns if column.form == "class"}:
-        question_repeated_samples(Spare(sheet, plan, position, sheet.profile(position, rows)))
+        question_repeated_samples(spare_at(position))
     for position in {
-        c.position for c in sheet.of_kind("text", "flag") if c.position >= 0 and lists_rounds(sheet, plan)
+        c.position for c in sheet.of_kind("text", "flag") if c.position >= 0 and sheet.lists_rounds
     }:
-        remarks.void_rows(Spare(sheet, plan, position, sheet.profile(position, rows)))
-    unused = (position for position in sheet.positions if position not in sheet.uses and position != SHEET)
-    spares = {position: Spare(sheet, plan, position, sheet.profile(position, rows)) for position in unused}
-    sheet.uses |= {p: Use.EMPTY for p, spare in spares.items() if spare.profile.holds == "nothing"}
-    explain_leftovers(sheet, spares)
-    computed = (
-        s for p, s in spares.items() if p not in sheet.uses and s.match and known.DERIVED.within(s.title)
-    )
-    sheet.uses |= {spare.position: Use.CHECKED for spare in computed if is_derived(spare)}
-    rivals = Rivals(sheet, plan)
-    rivals.compare({p: spare for p, spare in spares.items() if p not in sheet.uses and p >= 0})
-    explain_series(sheet, spares)
+        remarks.void_rows(spare_at(position))
+    spares = {p: spare_at(p) for p in sheet.positions if p not in sheet.uses and p != SHEET}
+    for position, spare in spares.items():
+        if spare.profile.holds == "nothing":
+            sheet.uses[position] = Use.EMPTY
+        elif spare.match and known.DERIVED.within(spare.title) and is_derived(spare):
+            sheet.uses[position] = Use.CHECKED
+    explain_together(sheet, spares)
+    rivals = Rivals(sheet)
+    rivals.compare([spare for p, spare in spares.items() if p not in sheet.uses and p >= 0])
     rules: list[Callable[[Spare], Use | None]] = [
         _heading,
         _serial,
@@ -75,7 +75,7 @@ def _report(sheet: Sheet, unexplained: list[int]) -> None:
             "Columns of figures or results were not used: {names}.",
             names=some(map(sheet.title, unexplained), 8),
         )
-        sheet.log.ask(Doubt("column_ignored", text, [ignoring(sheet, unexplained)], None, False, unexplained))
+        sheet.ask("column_ignored", text, [sheet.ignoring(*unexplained)], refuses=False, columns=unexplained)
     unused = [p for p, use in sorted(sheet.uses.items()) if use != Use.USED and p >= 0]
     if titles := [sheet.title(p) for p in unused if sheet.uses[p] != Use.EMPTY or sheet.header.texts[p]]:
         sheet.note(Text("These columns were not used: {names}.", names=some(titles, 12)))
@@ -103,40 +103,85 @@ def _serial(spare: Spare) -> Use | None:
     is_only_row = spare.position == 0 and profile.is_filled.sum() == 1 and profile.texts == ["1"]
     if not is_only_row and not profile.counts_up(sheet.groups):
         return None
-    may_number_tests = not (spare.about or spare.plan.is_per_round or sheet.names.declared.repeats_expected)
+    may_number_tests = not (spare.about or sheet.is_per_round or sheet.names.declared.repeats_expected)
     return (question_split(spare) if may_number_tests else None) or Use.SERIAL
 
 
 def _lookalike(spare: Spare, settled: set[str]) -> Use | None:
     """It suits a column that the analysis could use and the file otherwise lacks."""
     sheet, profile, column = spare.sheet, spare.profile, _resembled(spare)
-    if not column or column.name in settled or spare.amount(sheet.names.concepts[column.name]) is not None:
+    if not column or column.name in settled or sheet.amount(sheet.names.concepts[column.name]) is not None:
         return None
-    is_tally = sheet.names.is_tally(column)
     if spare.match and spare.match.strength == Strength.NAMED and column.kind == "choice":
         if split := question_split(spare):
             return split
-    elif not profile.fits(column) or (not is_tally and is_derived(spare)):
+    elif not (profile.fits(column) or (column.kind == "year" and spare.is_dated)) or (
+        not sheet.names.is_tally(column) and is_derived(spare)
+    ):
         return None
-    is_dated = column.name == "test_year" and bool(sheet.serving("lot"))
-    splits = is_dated and splits_groups(sheet.groups[profile.is_filled], profile.years[profile.is_filled])
-    is_slip = not spare.match and sheet.names.misspelt(spare.title) is column
-    refuses = bool(is_tally or splits or is_slip or _heads_turned_table(spare))
-    fields = {"header": spare.header, "name": column.name}
-    if refuses:
+    columns, fields = [column], {"header": spare.header, "name": column.name}
+    if (
+        column.name == "test_year"
+        and "manufacture_year" not in settled
+        and not known.TESTED.within(spare.title)
+    ):
+        columns += filter(None, [sheet.names.columns.get("manufacture_year")])
+    if refuses := _could_change_a_code(spare, column):
         text = Text('{header} may be the column "{name}". Is it?', **fields)
     else:
         text = Text("The column {header} was not used, but may bear on the result.", **fields)
-    names = [column.name]
-    if (
-        _heads_turned_table(spare)
-        and column.name == "test_year"
-        and "manufacture_year" in sheet.names.columns
-    ):
-        names += {"manufacture_year"} - settled
-    reference = sheet.reference(spare.position)
-    yes = [Choice(Text('It is "{name}"', name=name), {"columns": {name: reference}}) for name in names]
-    return spare.ask("column_ignored", text, [*yes, ignoring(sheet, [spare.position])], refuses=refuses)
+    choices = [sheet.reading_as(Text('It is "{name}"', name=c.name), c.name, spare.position) for c in columns]
+    advice = Text('The column "{name}" holds: {meaning}', name=column.name, meaning=column.description)
+    choices.append(sheet.ignoring(spare.position))
+    sheet.ask(
+        "column_ignored",
+        text,
+        choices,
+        advice if refuses and column.description else None,
+        refuses,
+        [spare.position],
+    )
+    return Use.IN_DOUBT
+
+
+def _resembled(spare: Spare) -> Column | None:
+    names, match = spare.sheet.names, spare.match
+    if names.count("lot_size") and spare.about is not Topic.ITEM and _is_much_sampled_stock(spare):
+        return names.count("lot_size")
+    if match:
+        is_else = topic(match.qualifier) or (spare.sheet.blocks and spare.about is Topic.STATISTIC)
+        return None if is_else or match.column.kind == "text" else match.column
+    is_unknown = not (spare.about or spare.is_named_otherwise)
+    if is_unknown and not mark_in(spare.title) and (slip := names.misspelt(spare.title)):
+        return slip
+    if spare.is_dated and not spare.is_named_otherwise:
+        return names.columns.get("test_year")
+    return names.columns.get("lot") if is_unknown and _heads_turned_table(spare) else None
+
+
+def _could_change_a_code(spare: Spare, column: Column) -> bool:
+    """Whether the report could be wrong without this column."""
+    sheet = spare.sheet
+    if sheet.names.is_tally(column) or _heads_turned_table(spare):
+        return True
+    if column.name == "lot_size":
+        return _is_much_sampled_stock(spare)
+    if column.name in ("test_year", "date"):  # an undated test counts as new
+        has_age = sheet.serving("age") and sheet.serving("manufacture_year")
+        return not (
+            has_age or sheet.serving("test_year") or sheet.serving("date") or known.ISSUED.within(spare.title)
+        )
+    return not spare.match
+
+
+def _is_much_sampled_stock(spare: Spare) -> bool:
+    """The size of a lot narrows its bounds once the sample is a good part of it."""
+    sheet, is_size = spare.sheet, spare.match and spare.match.column.name == "lot_size"
+    if not (is_size or known.is_stock(spare.title)) or (tested := sheet.amount("tested")) is None:
+        return False
+    stock, tested = spare.profile.numbers, np.nan_to_num(tested)
+    drawn = np.bincount(sheet.groups, tested)[sheet.groups]
+    return bool(((stock > tested) & (4 * drawn >= stock)).any())
 
 
 def _heads_turned_table(spare: Spare) -> bool:
@@ -144,23 +189,9 @@ def _heads_turned_table(spare: Spare) -> bool:
     return spare.sheet.grid.is_turned and spare.position == 0
 
 
-def _resembled(spare: Spare) -> Column | None:
-    names, match = spare.sheet.names, spare.match
-    if match:
-        is_else = topic(match.qualifier) or (spare.plan.blocks and spare.about is Topic.STATISTIC)
-        return None if is_else or match.column.kind == "text" else match.column
-    if spare.about or spare.is_named_otherwise:
-        return None
-    if _heads_turned_table(spare) and spare.profile.holds != "dates":
-        return names.columns.get("lot")
-    is_dated = spare.profile.holds == "dates" and not known.TO_COME.within(spare.title)
-    slip = None if mark_in(spare.title) else names.misspelt(spare.title)
-    return slip or (names.columns.get("test_year") if is_dated else None)
-
-
 def _other_results(spare: Spare) -> Use | None:
     """A retest or unfired rounds, in a form that cannot be added to the counts."""
-    profile, tested = spare.profile, spare.amount("tested")
+    profile, tested = spare.profile, spare.sheet.amount("tested")
     is_retest = known.RETEST.within(spare.title) is not None
     if tested is None or not (spare.sheet.names.has_failures or spare.sheet.names.counts_of) or spare.about:
         return None
@@ -175,7 +206,10 @@ def _other_results(spare: Spare) -> Use | None:
         return None
     text = Text("{header} seems to change the counts beside it. Does it?", header=spare.header)
     advice = Text("If it does, give each test a row, with the rounds that were fired and those that failed.")
-    return spare.ask("columns_compete", text, [ignoring(spare.sheet, [spare.position])], advice)
+    spare.sheet.ask(
+        "columns_compete", text, [spare.sheet.ignoring(spare.position)], advice, columns=[spare.position]
+    )
+    return Use.IN_DOUBT
 
 
 def _harmless(spare: Spare) -> Use | None:
@@ -211,6 +245,6 @@ def _contradicts(spare: Spare) -> bool:
         return spare.match is not None
     said = [outcome(str(cell)) for cell in profile.cells]
     is_bad = np.array([bool(o and (o.failed or (o.failed is None and not o.is_yes))) for o in said])
-    failed, flags = spare.amount("failed"), sheet.of_kind("flag")
+    failed, flags = spare.sheet.amount("failed"), sheet.of_kind("flag")
     has_failed = failed > 0 if failed is not None else ~flags[0].value if flags else ~sheet.is_data
     return bool((is_bad[profile.which] & profile.is_filled & ~has_failed).any())

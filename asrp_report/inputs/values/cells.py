@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -18,9 +18,9 @@ from ..columns.sources import Source
 from ..grid import Cell, Indices, Mask
 from ..spelling import dates, numbers, units, words
 from ..spelling.text import Unreadable, plain
-from . import converters, tallies
+from . import converters
 from .conventions import Conventions
-from .converters import Converter, date_converter, number_converter
+from .converters import Converted, Converter, date_converter, number_converter
 
 if TYPE_CHECKING:
     from ..sheet import Sheet
@@ -90,12 +90,13 @@ class Cells(Source):
 
 
 _CONVERTERS = {
-    "fraction": tallies.fraction_converter,
-    "outcome": tallies.outcome_converter,
-    "class": tallies.class_converter,
-    "year": converters.year_within_converter,
-    **dict.fromkeys(TEXT_KINDS, converters.text_converter),
-    **dict.fromkeys(("flag", "choice"), converters.word_converter),
+    "fraction": converters.as_side_of_fraction,
+    "outcome": converters.as_one_round,
+    "class": converters.as_count_of_class,
+    "year": converters.as_year_within,
+    "flag": converters.as_flag,
+    "choice": converters.as_choice,
+    **dict.fromkeys(TEXT_KINDS, converters.as_text),
 }
 """By form, or else by kind. Plain numbers and dates need the conventions of the file as well."""
 
@@ -141,11 +142,15 @@ def convert_columns(sheet: Sheet, sources: Sequence[Source]) -> list[Cells]:
             if column.declared.with_day:
                 column.details = np.array([dates.day_of(r, orders) for r in as_dates[i]], "datetime64[s]")
         elif converter := _CONVERTERS.get(column.form) or _CONVERTERS.get(column.kind):
-            _convert(column, converter(column, column.cells))
+            _convert(column, partial(_by_index, converter, column))
         else:
             message = Text("Only a lot, a year or a text can be read from here.")
             sheet.log.add(Problem(message, column=column.header))
     return columns
+
+
+def _by_index(converter: Callable[[Source, Cell], Converted], column: Cells, index: int) -> Converted:
+    return converter(column, column.cells[index])
 
 
 def _as_numbers(sheet: Sheet, column: Cells) -> list[numbers.Readings]:

@@ -15,18 +15,21 @@ from ..headers.names import choice_in, is_measure, key
 from ..messages import Choice
 from ..quoting import quoted
 from ..schema import Column
-from ..spelling import dates, numbers, units
+from ..spelling import dates, numbers, units, words
 from ..spelling.marks import mark_in
 from ..spelling.text import Unreadable, plain
-from ..spelling.words import flag
 
-Converter = Callable[[int], tuple[object, Sequence[Text]]]
-"""Takes the index of a distinct cell; gives its value and how it was interpreted, or raises `Unreadable`."""
+Converted = tuple[object, Sequence[Text]]
+"""A cell's value, and how it was interpreted. A cell that cannot be read raises `Unreadable`."""
+Converter = Callable[[int], Converted]
+"""Takes the index of a distinct cell."""
+ALL_FAILURES = -1
+"""The count of a class that is named without a number: that of the row's failures."""
 
 _LARGEST_COUNT = 10**12
-CORRECT_IT = Text("Correct the value.")
-_NOT_A_COUNT = (Text("A count must be a whole number, 0 or more."), CORRECT_IT)
-_TOO_LARGE = (Text("This is too large for a count."), CORRECT_IT)
+_CORRECT_IT = Text("Correct the value.")
+_NOT_A_COUNT = (Text("A count must be a whole number, 0 or more."), _CORRECT_IT)
+_TOO_LARGE = (Text("This is too large for a count."), _CORRECT_IT)
 _DATE_FOR_NUMBER = (
     Text("The cell holds a date where a number is expected."),
     Text("Format the cell as a number and type the value again."),
@@ -67,7 +70,7 @@ _OTHER_ORDER = (
     Text("This date does not follow the order in force for its column."),
     Text("Write all dates in the same order, and check the date_order setting if there is one."),
 )
-NOT_A_FLAG = (
+_NOT_A_FLAG = (
     Text("This is neither a yes nor a no."),
     Text("Write hit or miss, pass or fail, O or X, or 1 or 0."),
 )
@@ -76,39 +79,60 @@ _SHORT_YEARS = Text(
 )
 
 
-def text_converter(source: Source, cells: Sequence[Cell]) -> Converter:
-    def convert(index: int) -> tuple[object, Sequence[Text]]:
-        text = str(cells[index])
-        return (text if source.kind == "lot" else " ".join(unicodedata.normalize("NFC", text).split())), ()
-
-    return convert
+def as_text(source: Source, cell: Cell) -> Converted:
+    text = str(cell)
+    return (text if source.kind == "lot" else " ".join(unicodedata.normalize("NFC", text).split())), ()
 
 
-def year_within_converter(source: Source, cells: Sequence[Cell]) -> Converter:
-    def convert(index: int) -> tuple[object, Sequence[Text]]:
-        mark = mark_in(str(cells[index]))
-        if not mark or mark.kind != "year":
-            raise Unreadable(*_NOT_A_YEAR)
-        return _within_limits(source.declared, mark.value), ()
-
-    return convert
+def as_year_within(source: Source, cell: Cell) -> Converted:
+    if not (mark := mark_in(str(cell))) or mark.kind != "year":
+        raise Unreadable(*_NOT_A_YEAR)
+    return _within_limits(source.declared, mark.value), ()
 
 
-def word_converter(source: Source, cells: Sequence[Cell]) -> Converter:
-    column = source.declared
-    fault = (
-        Text("This is not one of the known values."),
-        Text("Choose from: {names:, }.", names=[*column.choices]),
+def as_flag(source: Source, cell: Cell) -> Converted:
+    if (value := words.flag(str(cell))) is None:
+        raise Unreadable(*_NOT_A_FLAG)
+    return value, ()
+
+
+def as_choice(source: Source, cell: Cell) -> Converted:
+    if (value := choice_in(source.declared, str(cell))) is None:
+        remedy = Text("Choose from: {names:, }.", names=[*source.declared.choices])
+        raise Unreadable(Text("This is not one of the known values."), remedy)
+    return value, ()
+
+
+def as_side_of_fraction(source: Source, cell: Cell) -> Converted:
+    if not (pair := numbers.fraction(cell)):
+        remedy = Text("Write it like 2/36, in a cell formatted as text.")
+        raise Unreadable(Text("This is not a pair of counts."), remedy)
+    given = dict(zip(source.order.split("/"), pair, strict=True))
+    tested = given.get("tested", sum(pair))
+    failed = given.get("failed", tested - given.get("passed", 0))
+    if not 0 <= failed <= tested:
+        raise Unreadable(Text("The part is greater than the whole."), _CORRECT_IT)
+    remark = Text("Cells such as 2/36 were read as {order}.", order=source.order)
+    return {"tested": tested, "failed": failed, "passed": tested - failed}[source.concept], [remark]
+
+
+def as_one_round(source: Source, cell: Cell) -> Converted:
+    if not (said := words.outcome(str(cell))):
+        raise Unreadable(*_NOT_A_FLAG)
+    by_mark = (said.is_yes or source.is_ticked) == source.yes_is_failure
+    return int((by_mark if said.failed is None else said.failed) != (source.concept == "passed")), ()
+
+
+def as_count_of_class(source: Source, cell: Cell) -> Converted:
+    if (counts := words.class_counts(str(cell))) is None:
+        raise Unreadable(Text("This is no class of defect."), Text("Write critical, major, minor or none."))
+    if (count := counts.get(source.concept, 0)) is not None:
+        return count, ()
+    header = quoted(source.header)
+    remark = Text(
+        "A class of defect under {header} was taken for all the failures of its row.", header=header
     )
-
-    def convert(index: int) -> tuple[object, Sequence[Text]]:
-        text = str(cells[index])
-        value = flag(text) if column.kind == "flag" else choice_in(column, text)
-        if value is None:
-            raise Unreadable(*(NOT_A_FLAG if column.kind == "flag" else fault))
-        return value, ()
-
-    return convert
+    return ALL_FAILURES, [remark]
 
 
 def number_converter(
@@ -139,7 +163,7 @@ def number_converter(
         else Text("Numbers were read with a decimal point: 1,234.5 is 1234.5.")
     )
 
-    def convert(index: int) -> tuple[object, Sequence[Text]]:
+    def convert(index: int) -> Converted:
         cell, reading = cells[index], read[index]
         if not isinstance(cell, str) and cell.kind == "date":
             raise Unreadable(*_DATE_FOR_NUMBER)
@@ -202,9 +226,9 @@ def _count(value: float) -> int:
 def _within_limits(column: Column, value: float) -> float:
     shown = int if column.kind == "year" else lambda limit: limit
     if column.minimum is not None and value < column.minimum:
-        raise Unreadable(Text("It must be at least {limit}.", limit=shown(column.minimum)), CORRECT_IT)
+        raise Unreadable(Text("It must be at least {limit}.", limit=shown(column.minimum)), _CORRECT_IT)
     if column.maximum is not None and value > column.maximum:
-        raise Unreadable(Text("It must be at most {limit}.", limit=shown(column.maximum)), CORRECT_IT)
+        raise Unreadable(Text("It must be at most {limit}.", limit=shown(column.maximum)), _CORRECT_IT)
     return value
 
 
@@ -221,7 +245,7 @@ def date_converter(source: Source, read: Sequence[dates.Readings], orders: list[
     )[orders[0]]
 
     @cache
-    def convert(reading: dates.Readings) -> tuple[object, Sequence[Text]]:
+    def convert(reading: dates.Readings) -> Converted:
         found = {date.year if is_year else date for order in orders if (date := reading.dates[order])}
         if not any(reading.dates) or (reading.spelling == "year" and not is_year):
             raise Unreadable(*(_NOT_A_YEAR if is_year else _NOT_A_DATE))

@@ -8,7 +8,6 @@ import numpy as np
 
 from ...model.errors import Problem
 from ...wording.text import Text
-from ..columns.sources import Plan
 from ..grid import Mask
 from ..messages import Doubt
 from ..quoting import rows_named, sentences, some
@@ -49,10 +48,10 @@ def check_widths(sheet: Sheet) -> None:
     sheet.log.add_each(np.flatnonzero(is_shifted & sheet.is_data), describe)
 
 
-def check_cells(sheet: Sheet, plan: Plan) -> None:
+def check_cells(sheet: Sheet) -> None:
     is_sound = ~sheet.is_faulty
     is_wrong = {column: sheet.is_data & (column.state == BAD) for column in sheet.columns}
-    for block in range(len(plan.blocks)) or [None]:
+    for block in range(len(sheet.blocks)) or [None]:
         rows, by_name = rows_of(sheet, block), columns_of(sheet, block)
         for columns in by_name.values():
             if columns[0].declared.required or columns[0].form in ("outcome", "fraction"):

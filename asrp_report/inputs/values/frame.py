@@ -8,14 +8,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...wording.text import Text
-from ..columns.sources import Plan
+from ..arrays import grouped
 from ..grid import Mask
 from ..headers.names import TALLIES
 from ..schema import Column
-from ..sheet import Sheet, grouped
+from ..sheet import Sheet
 from ..table import PART_STRIDE, Part
 from .cells import BAD, READ, Cells
-from .tallies import ALL_FAILURES
+from .converters import ALL_FAILURES
 
 Values = tuple[NDArray[Any], Mask]
 """By row: the values, and where there is none."""
@@ -52,19 +52,17 @@ def combined(columns: list[Cells]) -> Values:
     return np.sum([np.where(column.is_read, column.value, 0) for column in columns], axis=0), ~is_given
 
 
-def build_records(
-    sheet: Sheet, plan: Plan, derived: dict[str, NDArray[np.int64]], first_part: int
-) -> Records:
+def build_records(sheet: Sheet, derived: dict[str, NDArray[np.int64]], first_part: int) -> Records:
     frames, details, parts = [], [], []
-    for block, given in enumerate(plan.blocks or [{}]):
-        rows = rows_of(sheet, block if plan.blocks else None) & ~sheet.is_faulty
+    for block, given in enumerate(sheet.blocks or [{}]):
+        rows = rows_of(sheet, block if sheet.blocks else None) & ~sheet.is_faulty
         index = pd.Index(sheet.numbers[rows] + (first_part + block) * PART_STRIDE, dtype="int64")
         columns = columns_of(sheet, block)
         found = {name: combined(cells) for name, cells in columns.items()}
         found |= {name: (years, years == 0) for name, years in derived.items()}
-        constants = given | ({sheet.names.columns["tested"].name: 1} if plan.is_per_round else {})
+        constants = given | ({sheet.names.columns["tested"].name: 1} if sheet.is_per_round else {})
         found |= {name: (np.full(len(rows), value), np.zeros_like(rows)) for name, value in constants.items()}
-        _count_classes(sheet, found, plan.is_per_round)
+        _count_classes(sheet, found)
         absent = (np.zeros(len(rows), dtype=np.int64), np.ones_like(rows))
         series = {
             c.name: _series(c, found.get(c.name, absent), rows, index) for c in sheet.names.declared.columns
@@ -81,7 +79,7 @@ def build_records(
         order = np.argsort(records.frame.index.to_numpy() % PART_STRIDE, kind="stable")
         records = Records(records.frame.iloc[order], records.details.iloc[order], parts)
         sheet.note(Text("The columns repeat in {n} blocks, each read as rows of its own.", n=len(frames)))
-    return _gathered(sheet, records) if plan.is_per_round else records
+    return _gathered(sheet, records) if sheet.is_per_round else records
 
 
 def joined(records: list[Records]) -> Records:
@@ -92,11 +90,11 @@ def joined(records: list[Records]) -> Records:
     return Records(frame, details, [part for one in records for part in one.parts])
 
 
-def _count_classes(sheet: Sheet, found: dict[str, Values], is_per_round: bool) -> None:
+def _count_classes(sheet: Sheet, found: dict[str, Values]) -> None:
     by_concept = {sheet.names.concepts[name]: values for name, (values, _) in found.items()}
     failed = by_concept.get("failed", by_concept.get("tested", 0) - by_concept.get("passed", 0))
     for column in (c for c in sheet.columns if c.form == "class" and c.declared.name in found):
-        least = int(is_per_round or column.concept == "critical")
+        least = int(sheet.is_per_round or column.concept == "critical")
         values, is_missing = found[column.declared.name]
         found[column.declared.name] = (
             np.where(values == ALL_FAILURES, np.maximum(failed, least), values),

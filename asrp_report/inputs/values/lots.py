@@ -10,28 +10,16 @@ from ..grid import Cell
 from ..messages import Log
 from ..quoting import quoted, some
 from ..sheet import Sheet
-from ..spelling.dates import full_year
 from ..spelling.text import plain
+from ..spelling.words import year_in
 from .cells import Cells
 
-# Manufacturer, year, month (A to M without I), interfix, then a hyphen or lot-type letter, and sequence.
-_LOT_NUMBER = re.compile(r"[A-Z](?:[A-Z-]{2}|[A-Z]?)(\d\d)[A-HJ-M]\d{3}[A-Z-]\d{3}[A-Z]?", re.ASCII)
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DATE = re.compile(
     rf"\d\d?-{_MONTH}(?:-\d\d(?:\d\d)?)?|{_MONTH}-\d\d|\d\d?월 ?\d\d?일|\d+년 ?\d\d?월(?: ?\d\d?일)?"
     r"|(?:19|20)\d\d-(?:0[1-9]|1[0-2])-[0-3]\d(?: 0?0:00(?::00)?)?|\d\d?/\d\d?/(?:19|20)\d\d"
 )
 _SCIENTIFIC = re.compile(r"\d(?:[.,]\d+)?e\+\d\d")
-
-
-def year_in(lot: str) -> int | None:
-    """The year of manufacture in a MIL-STD-1168 lot number.
-
-    >>> year_in("XYZ07D006-004"), year_in("86-1")
-    (2007, None)
-    """
-    match = _LOT_NUMBER.fullmatch(plain(lot).upper().replace(" ", ""))
-    return full_year(match[1]) if match else None
 
 
 def years_by_row(lots: Cells) -> NDArray[np.int64]:

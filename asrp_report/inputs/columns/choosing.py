@@ -2,17 +2,14 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ...model.errors import InputError, Problem
 from ...model.settings import suggestion
 from ...wording.text import Text
 from ..grid import Mask
 from ..headers import vocabulary as known
 from ..headers.names import Match, Strength, is_summed
-from ..messages import Choice, Doubt
 from ..options import ReadOptions
-from ..quoting import quoted, some
+from ..quoting import some
 from ..roles import Use
 from ..schema import Input
 from ..sheet import Sheet
@@ -20,7 +17,7 @@ from ..spelling import units
 from . import blocks, by_values, tallies
 from .candidates import Candidates
 from .profile import Profile
-from .sources import Plan, Source, check_units, plain_source
+from .sources import Source, check_units, plain_source
 
 
 def check_mapping(declared: Input, options: ReadOptions) -> None:
@@ -30,60 +27,47 @@ def check_mapping(declared: Input, options: ReadOptions) -> None:
         raise InputError(*(Problem(message, suggestion(n, names), setting=f"columns.{n}") for n in unknown))
 
 
-def make_plan(sheet: Sheet, rows: Mask) -> Plan:
+def choose_columns(sheet: Sheet, rows: Mask) -> list[Source]:
     """Columns that lose to another here are left to `rivals`, which asks unless they agree with it."""
-    found, plan = Candidates(sheet, rows), Plan()
+    found, sources = Candidates(sheet, rows), []
     blocks.find_dates(found)
     by_values.find_periods(found)
     by_values.find_counter(found)
     by_values.find_counted_flags(found)
-    tallies.find_fractions(found, plan)
-    tallies.find_rounds(found, plan)
-    by_values.find_samples(found, plan)
+    tallies.find_fractions(found)
+    tallies.find_rounds(found)
+    by_values.find_samples(found)
     by_values.set_running_totals_aside(found)
-    blocks.find_series(found, plan)
-    tallies.find_classes(found, plan)
-    _settle_tallies(found, plan)
-    block_of = blocks.find_blocks(found, plan)
+    blocks.find_series(found)
+    tallies.find_classes(found)
+    _settle_tallies(found)
+    block_of = blocks.find_blocks(found)
     for candidates in found.by_name.values():
         by_block: dict[int | None, dict[int, Match]] = {}
         for position, match in candidates.items():
             by_block.setdefault(block_of.get(position), {})[position] = match
         if shared := by_block.pop(None, {}):
             is_shared = not by_block and (
-                not block_of or all(blocks.can_be_shared(found, *item, plan) for item in shared.items())
+                not block_of or all(blocks.can_be_shared(found, *item) for item in shared.items())
             )
             by_block |= {None: shared} if is_shared else {}
         for block, matches in by_block.items():
-            plan.sources += _sources(found, plan, _chosen(found, matches), block)
-    plan.sources = _with_tested(found, plan)
-    plan.sources.sort(key=lambda source: source.position)
+            sources += _sources(found, _chosen(found, matches), block)
+    sources += _as_tested(found, sources)
     sheet.uses |= dict.fromkeys(found.serials, Use.SERIAL)
-    sheet.uses |= {source.position: Use.USED for source in plan.sources}
-    return plan
+    sheet.uses |= {source.position: Use.USED for source in sources}
+    return sorted(sources, key=lambda source: source.position)
 
 
-def source_of(sheet: Sheet, plan: Plan, position: int, match: Match, profile: Profile) -> Source:
+def source_of(sheet: Sheet, position: int, match: Match, profile: Profile) -> Source:
     source = plain_source(sheet, position, match)
-    return replace(source, form="within") if position < 0 else tallies.shaped(source, match, profile, plan)
+    return replace(source, form="within") if position < 0 else tallies.shaped(sheet, source, match, profile)
 
 
-def _settle_tallies(found: Candidates, plan: Plan) -> None:
-    if not found.names.has_failures or plan.is_per_round or plan.order:
+def _settle_tallies(found: Candidates) -> None:
+    if not found.names.has_failures or found.sheet.is_per_round or found.sheet.order:
         return
     _add_sibling_modes(found)
-    planned = {
-        p: m for p, m in found.sheet.matches.items() if p in found.free and found.concept(m) == "tested"
-    }
-    planned = {p: m for p, m in planned.items() if m.strength == Strength.OTHER and not m.units[1:]}
-    if found.absent("tested") and len(planned) == 1:
-        ((position, match),) = planned.items()
-        if known.PLANNED.within(match.qualifier) and found.profile(position).fits(match.column):
-            found.add(position, match._replace(strength=Strength.PARTIAL))
-            header, reference = quoted(found.sheet.title(position)), found.sheet.reference(position)
-            text = Text("The column {header} was taken for the number tested.", header=header)
-            choice = Choice(Text("So many were tested"), {"columns": {match.column.name: reference}})
-            found.sheet.log.ask(Doubt("sample_as_planned", text, [choice], refuses=False, columns=[position]))
     # One of the two follows from the other, so the less certain is only compared.
     failed, passed = (
         max((m.strength for m in found.of(c).values()), default=None) for c in ("failed", "passed")
@@ -121,54 +105,35 @@ def _chosen(found: Candidates, matches: dict[int, Match]) -> dict[int, Match]:
             return matches
         parts = {p: match for p, match in matches.items() if not known.WHOLE.within(sheet.title(p))}
         wholes = {p: match for p, match in matches.items() if p not in parts}
-        if (
-            found.concept(best) == "quantity"
-            and len(wholes) == 1
-            and _is_sum(found, min(wholes), list(parts))
-        ):
+        if found.concept(best) == "quantity" and len(wholes) == 1 and len(parts) > 1:
             return wholes
         conditions = {known.condition_in(sheet.title(position)) for position in parts}
         are_parts = len(conditions) == len(parts) or all(match.is_mode for match in parts.values())
         if len(conditions) > 1 and None not in conditions and are_parts:
-            _report_pooling(found, parts)
+            _report_pooling(sheet, column.name, list(parts))
             return parts
         if best.is_mode and best.strength != Strength.MAPPED:
-            return {
-                p: match
-                for p, match in matches.items()
-                if match.is_mode and match.qualifier == best.qualifier
-            }
+            return {p: m for p, m in matches.items() if m.is_mode and m.qualifier == best.qualifier}
     return next({position: match} for position, match in matches.items() if match is best)
 
 
-def _is_sum(found: Candidates, whole: int, parts: list[int]) -> bool:
-    total, *counts = (np.nan_to_num(found.profile(position).numbers) for position in (whole, *parts))
-    return len(parts) > 1 and np.array_equal(total, np.sum(counts, axis=0))
-
-
-def _report_pooling(found: Candidates, matches: dict[int, Match]) -> None:
-    sheet, column = found.sheet, next(iter(matches.values())).column
-    if found.names.concepts[column.name] in ("failed", "passed") and not any(
-        d.id == "rows_pooled" for d in sheet.log.doubts
+def _report_pooling(sheet: Sheet, name: str, positions: list[int]) -> None:
+    if sheet.names.concepts[name] in ("failed", "passed") and all(
+        d.id != "rows_pooled" for d in sheet.log.doubts
     ):
-        text = Text(
-            "The results under several conditions were added up: {names}.",
-            names=some(map(sheet.title, matches), 3),
-        )
-        every = [sheet.reference(position) for position in matches]
-        choice = Choice(
-            Text("The requirement is for all of them together"), {"columns": {column.name: every}}
-        )
-        sheet.log.ask(Doubt("rows_pooled", text, [choice], refuses=False, columns=list(matches)))
+        titles = some(map(sheet.title, positions), 3)
+        text = Text("The results under several conditions were added up: {names}.", names=titles)
+        choice = sheet.reading_as(Text("The requirement is for all of them together"), name, *positions)
+        sheet.ask("rows_pooled", text, [choice], refuses=False, columns=positions)
 
 
-def _sources(found: Candidates, plan: Plan, matches: dict[int, Match], block: int | None) -> list[Source]:
+def _sources(found: Candidates, matches: dict[int, Match], block: int | None) -> list[Source]:
     sheet, sources = found.sheet, []
     is_sum = len(matches) > 1
     for position, match in matches.items():
         source = plain_source(sheet, position, match)
         if position < 0 or (source.kind == "count" and sheet.names.has_failures):
-            source = source_of(sheet, plan, position, match, found.profile(position))
+            source = source_of(sheet, position, match, found.profile(position))
             tallies.question_marks(found, source)
         sources.append(replace(check_units(sheet, source), block=block))
     if is_sum and not sources[0].is_label:
@@ -181,9 +146,14 @@ def _sources(found: Candidates, plan: Plan, matches: dict[int, Match], block: in
     return sources
 
 
-def _with_tested(found: Candidates, plan: Plan) -> list[Source]:
+def _as_tested(found: Candidates, sources: list[Source]) -> list[Source]:
     """Where the rounds that passed and those that failed are both counted, the number tested is their sum."""
-    tested, parts = found.absent("tested"), [s for s in plan.sources if s.concept in ("failed", "passed")]
-    if not tested or plan.is_per_round or len({source.concept for source in parts}) < 2 or found.serials:
-        return plan.sources
-    return [*plan.sources, *(replace(source, declared=tested, concept="tested") for source in parts)]
+    tested, parts = found.absent("tested"), [s for s in sources if s.concept in ("failed", "passed")]
+    if (
+        not tested
+        or found.sheet.is_per_round
+        or len({source.concept for source in parts}) < 2
+        or found.serials
+    ):
+        return []
+    return [replace(source, declared=tested, concept="tested") for source in parts]
