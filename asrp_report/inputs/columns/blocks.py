@@ -4,9 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+import numpy as np
+
 from ...model.errors import Problem
 from ...wording.text import Text
-from ..arrays import splits_groups
+from ..arrays import agree, splits_groups
 from ..headers import vocabulary as known
 from ..headers.header import lists_stock
 from ..headers.names import (
@@ -162,6 +164,45 @@ def find_series(found: Candidates) -> None:
         stated = tuple(unit for unit in units_in(found.sheet.title(position)) if not units.years_in(unit))
         found.add(
             position, Match(target or columns[0], Strength.GUESS, stated, f"({found.sheet.title(position)})")
+        )
+
+
+def read_rounds_for_mean(found: Candidates) -> None:
+    """A mean can hide one reading that is past a limit, so the readings beside it are read in its place."""
+    sheet, names = found.sheet, found.names
+    for column in (c for c in names.declared.columns if c.required and is_measure(c) and found.is_open(c)):
+        own = found.by_name[column.name]
+        marks = {p: _mark_of(sheet, p) for p in (*found.free, *own) if p >= 0}
+        named = [p for p, match in sheet.matches.items() if match.column is column and marks.get(p)]
+        series = bare_series(sheet, found.free) or sorted(named)
+        numbers = [mark.value for p in series if (mark := marks[p]) and mark.kind == "number"]
+        means = own.keys() - {*series}
+        if not names.declared.repeats_expected or len(means) != 1 or len(series) < 2:
+            continue
+        (mean,), rounds = means, np.array([found.profile(position).numbers for position in series])
+        expected = np.nansum(rounds, axis=0) / np.maximum(np.isfinite(rounds).sum(axis=0), 1)
+        if numbers != [*range(1, len(series) + 1)] or not agree(found.profile(mean).numbers, expected):
+            continue
+        stated = own[mean].units
+        for other in (
+            c for c in names.declared.columns if is_measure(c) or names.concepts[c.name] == "tested"
+        ):
+            sheet.uses |= {
+                p: Use.LABEL for p in found.by_name[other.name] if p not in series
+            }  # its SD, and so on
+            found.by_name[other.name].clear()
+        sheet.uses[mean] = Use.CHECKED
+        for position in series:
+            title = sheet.title(position)
+            found.add(
+                position,
+                Match(
+                    column, Strength.GUESS, tuple(dict.fromkeys([*stated, *units_in(title)])), f"({title})"
+                ),
+            )
+        header = quoted(sheet.title(mean))
+        sheet.note(
+            Text("The single values were read. Their mean, {header}, agrees with them.", header=header)
         )
 
 

@@ -39,6 +39,7 @@ def choose_columns(sheet: Sheet, rows: Mask) -> list[Source]:
     by_values.find_samples(found)
     by_values.set_running_totals_aside(found)
     blocks.find_series(found)
+    blocks.read_rounds_for_mean(found)
     tallies.find_classes(found)
     _settle_tallies(found)
     block_of = blocks.find_blocks(found)

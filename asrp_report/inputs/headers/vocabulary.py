@@ -110,15 +110,19 @@ class Words:
             {spaced(entry) for entry in listed.split(",")} - {""}, key=lambda e: (-len(e), e)
         )
 
-    @cached_property
-    def pattern(self) -> re.Pattern[str]:
+    @property
+    def expression(self) -> str:
         def one(entry: str) -> str:
             body = re.escape(entry).replace("\\ ", " ?")
             if entry.isascii():
                 return f"(?<![a-z]){body[:-1] if len(entry) > 4 and entry[-1] == 's' else body}s?(?![a-z])"
             return body if len(entry) > 1 else f"(?<![가-힣]){body}(?![가-힣])"
 
-        return re.compile("|".join(map(one, self.entries)) or "(?!)")
+        return "|".join(map(one, self.entries)) or "(?!)"
+
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        return re.compile(self.expression)
 
     def within(self, text: str) -> str | None:
         match = self.pattern.search(spaced(text))

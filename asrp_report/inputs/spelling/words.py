@@ -27,6 +27,11 @@ def means_no_result(text: str) -> bool:
     return is_dash(text) or _NO_RESULT.fullmatch(plain(text)) is not None
 
 
+def means_lost(text: str) -> bool:
+    """A reading that was not taken."""
+    return plain(text) in ("결측", "미측정", "missing", "lost", "no reading", "not measured")
+
+
 def means_none(text: str) -> bool:
     return _NONE.fullmatch(plain(text[:20])) is not None
 

@@ -1,6 +1,7 @@
 """What a remark in an unused column, or a note, may say that cannot be passed over."""
 
 import re
+from functools import partial
 
 import numpy as np
 
@@ -18,34 +19,33 @@ from ..spelling.text import plain
 from ..spelling.words import MODES
 from .spare import Spare
 
-_CRITICAL = re.compile(r"critical|치명", re.IGNORECASE)
+_compiled = partial(re.compile, flags=re.IGNORECASE | re.MULTILINE)
+"""The long expressions are compiled on first use: that is slow, and a plain sheet needs none of them."""
+_CRITICAL = "critical|치명"
 _NOT_CRITICAL = re.compile(
     r"(?:\bno|non|not|zero|\b0|without|비)[ -]?(?:a )?(?:critical|치명)"
     r"|(?:critical|치명)[^.,;]{0,16}?(?:없|무$|아[님니]|none|nil|\b0)",
     re.IGNORECASE,
 )
-_VOID = re.compile(
+_VOID = (
     r"\b(?:void(?:ed)?|invalid|no[ -]test|excluded?|disregard|not (?:counted|scored|for record)"
     r"|warm(?:er|ing|[ -]up))\b|(?:무효|제외)(?:처리|함|임|탄|사격)?(?![가-힣])|가온탄|예열|예비 ?사격"
     r"|\bsuperseded\b|^(?:duplicate|중복)(?: ?(?:entry|입력))?$|^(?:sighter|기준탄|reference (?:lot|round))(?:$| ?\()"
-    r"|^(?:practice (?:shot|round)|연습 ?사격)$",
-    re.IGNORECASE | re.MULTILINE,
+    r"|^(?:practice (?:shot|round)|연습 ?사격)$"
 )
-_NOT_FOR_SCORE = re.compile(
-    rf"{_VOID.pattern}|\b(?:practi[cs]e|sighters?|sighting|zeroing|ranging|fouler|fouling shot|rehearsal|unscored"
+_NOT_FOR_SCORE = (
+    rf"{_VOID}|\b(?:practi[cs]e|sighters?|sighting|zeroing|ranging|fouler|fouling shot|rehearsal|unscored"
     r"|(?:calibration|settling|conditioning|trial|spotting) (?:shot|round)s?|not (?:to count|assessed|for score))\b"
-    r"|연습|예행|영점|시사탄|예비탄|수정탄|참고용|미산입|미반영",
-    re.IGNORECASE | re.MULTILINE,
+    r"|연습|예행|영점|시사탄|예비탄|수정탄|참고용|미산입|미반영"
 )
 """Of single rounds. In a weapon's log, practice is usage like any other."""
 _OF_SOME_ROUNDS = re.compile(
     r"\A.*(?:\b(?:\d+|one|two) (?:rounds?|rds?|no[ -]test|void)|\d ?발).*", re.I | re.S
 )
-_MODES = re.compile(known.Words(MODES).pattern.pattern, re.IGNORECASE)
-_COUNT = re.compile(
+_MODES = known.Words(MODES).expression
+_COUNT = (
     r"(?<![\w.#/-])(?<!round )(?<!no\. )(\d{1,4}) ?"
-    rf"(?:(?:발|rounds?|rds)? ?(?:불량|실패|fail|fired|{_MODES.pattern})|발 ?(?:중|만))",
-    re.IGNORECASE,
+    rf"(?:(?:발|rounds?|rds)? ?(?:불량|실패|fail|fired|{_MODES})|발 ?(?:중|만))"
 )
 _DENIAL = re.compile(r"\A.*(?:\b(?:no|not|none|nil|zero|0)\b|없).*", re.IGNORECASE | re.DOTALL)
 _MOST_NOTES = 200
@@ -73,10 +73,10 @@ _NOT_IN_TABLE = re.compile(
 )
 
 
-def _rows_with(spare: Spare, pattern: re.Pattern[str], unless: re.Pattern[str]) -> Mask:
+def _rows_with(spare: Spare, expression: str, unless: re.Pattern[str]) -> Mask:
     profile, sheet = spare.profile, spare.sheet
     texts = list(map(str, profile.cells)) if profile.holds in ("text", "outcomes") else []
-    if not pattern.search("\n".join(texts)):
+    if not texts or not (pattern := _compiled(expression)).search("\n".join(texts)):
         return np.zeros_like(profile.rows)
     is_found = np.array(
         [bool(pattern.search(text) and pattern.search(unless.sub("", text))) for text in texts]
@@ -115,7 +115,7 @@ def void_rows(spare: Spare) -> Use | None:
         "{header} says that rows do not count ({rows}): {texts}. Are they data?",
         header=spare.header,
         rows=rows_named(rows),
-        texts=some(filter(words.search, spare.profile.texts), 2),
+        texts=some(filter(_compiled(words).search, spare.profile.texts), 2),
     )
     spare.sheet.ask_whether_data("row_in_doubt", text, rows, refuses=True)
     return Use.IN_DOUBT
@@ -126,7 +126,8 @@ def reports_results(spare: Spare) -> bool:
     tested, failed = spare.sheet.amount("tested"), spare.sheet.amount("failed")
     if failed is None:
         return False
-    stated = np.array([max(map(int, _COUNT.findall(str(cell))), default=0) for cell in spare.profile.cells])
+    pattern = _compiled(_COUNT)
+    stated = np.array([max(map(int, pattern.findall(str(cell))), default=0) for cell in spare.profile.cells])
     counts = stated[spare.profile.which]
     is_unexplained = (counts > failed) & (
         True if tested is None else (counts != tested) & (counts != tested - failed)
@@ -162,10 +163,10 @@ def question_notes(sheet: Sheet) -> None:
             n for lot, n in lots.items() if lot in text and re.search(rf"{re.escape(lot)}(?![a-z\d])", text)
         ]
         is_particular = named or _SOME_NUMBER.search(text) or re.search(r"\blot \w|로트", text)
-        is_critical = lacks_critical and is_particular and _CRITICAL.search(_NOT_CRITICAL.sub("", text))
+        is_critical = lacks_critical and is_particular and re.search(_CRITICAL, _NOT_CRITICAL.sub("", text))
         is_failure = has_failures and _FAILURE.pattern.search(text)
         is_left_out = is_failure and (_NOT_IN_TABLE.search(text) or (named and not any(named)))
-        if is_critical or is_left_out or (is_particular and (is_failure or voiding.search(text))):
+        if is_critical or is_left_out or (is_particular and (is_failure or _compiled(voiding).search(text))):
             _ask_about_note(sheet, index, refuses=bool(is_critical or (is_left_out and is_particular)))
 
 

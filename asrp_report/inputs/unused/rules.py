@@ -116,7 +116,7 @@ def _lookalike(spare: Spare, settled: set[str]) -> Use | None:
         if split := question_split(spare):
             return split
     elif not (profile.fits(column) or (column.kind == "year" and spare.is_dated)) or (
-        not sheet.names.is_tally(column) and is_derived(spare)
+        not (sheet.names.is_tally(column) or column.name == "lot_size") and is_derived(spare)
     ):
         return None
     columns, fields = [column], {"header": spare.header, "name": column.name}

@@ -207,6 +207,7 @@ def _unconverted(sheet: Sheet, source: Source) -> Cells:
 
 def _convert(column: Cells, converter: Converter) -> None:
     is_missing = words.is_dash if column.kind in TEXT_KINDS else words.means_no_result
+    is_one_of_series = column.is_measure and column.block is not None
     indices, values = [], []
     for index, cell in enumerate(column.cells):
         if not cell:
@@ -218,7 +219,7 @@ def _convert(column: Cells, converter: Converter) -> None:
             elif not cell[0].isdigit():
                 if words.is_error(cell):
                     raise Unreadable(*_ERROR)
-                if is_missing(cell):
+                if is_missing(cell) or (is_one_of_series and words.means_lost(cell)):
                     is_none = column.blank_is_zero and not words.is_untested(cell)
                     column.states[index] = EMPTY if is_none else DASH
                     continue
