@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cache
 
 from ..kit.phrases import natural_order, sentences, stock_names
 from ..run.actions import Order
@@ -19,7 +20,8 @@ _LONGEST_REASON = 220
 _MOST_LOTS_OF_A_YEAR = 3
 
 
-class Line(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Line:
     """Subjects of one item that share a row."""
 
     item: Item
@@ -76,6 +78,8 @@ def _kind(line: Line) -> Hashable:
 def _joined(lines: Iterable[Line], key: Callable[[Line], Hashable]) -> list[Line]:
     return [
         Line(own[0].item, [r for one in own for r in one.rulings], [e for one in own for e in one.entries])
+        if len(own) > 1
+        else own[0]
         for own in grouped(lines, key).values()
     ]
 
@@ -92,28 +96,35 @@ def _detail(ruling: Ruling) -> str:
     return ""
 
 
-def action_table(evaluation: Evaluation, lines: Sequence[Line], is_brief: bool) -> FrameTable:
-    """The brief table is the decision sheet's, and has no number."""
-    totals = {id(item): (share_basis(item), stock_of(item.rulings)) for item in evaluation.items}
-    has_codes = any(line.order.code or line.rulings[0].recommendation.code for line in lines)
-    timing = [_when_and_who(line) for line in lines]
-    has_when, has_who = (any(pair[index] for pair in timing) for index in (0, 1))
-    rows = []
-    for index, (line, (when, who)) in enumerate(zip(lines, timing, strict=True)):
-        is_first = len(evaluation.items) > 1 and (index == 0 or lines[index - 1].item is not line.item)
-        basis, total = totals[id(line.item)]
-        cells = [
-            stacked(Text("**{name}**", name=line.item.name) if is_first else None, _stock(line)),
-            _quantity(line.rulings, basis, None if basis is None else total[basis].known),
-            _code(line, evaluation.report.language) if has_codes else None,
-            _what(line, is_brief),
-            stacked(when, Text("({who})", who=who)) if when and who else when or who,
-        ]
-        rows.append(CodedRow(cells, line.item.look(line.order.code).colour))
-    last = Text("Responsible") if not has_when else Text("When (who)") if has_who else Text("By when")
-    headers = [Text("Stock"), Text("Quantity"), Text("Code"), Text("What to do"), last]
-    id_, caption = ("", "") if is_brief else ("@actions", Text("Actions"))
-    return without_empty_columns(FrameTable(id_, caption, headers, rows, role="codes"))
+class ActionTables:
+    """Makes tables of lines. A line may hold thousands of lots and be tried on several sheets, so it is worded once."""
+
+    def __init__(self, evaluation: Evaluation, is_brief: bool) -> None:
+        """The brief table is the decision sheet's, and has no number."""
+        self._evaluation, self._is_brief = evaluation, is_brief
+        self._bases = {id(item): share_basis(item) for item in evaluation.items}
+        self._cells = cache(self._worded)
+
+    def _worded(self, line: Line) -> tuple[object, ...]:
+        quantity = _quantity(line.rulings, self._bases[id(line.item)])
+        code = _code(line, self._evaluation.report.language)
+        return _stock(line), quantity, code, _what(line, self._is_brief), *_when_and_who(line)
+
+    def table(self, lines: Sequence[Line]) -> FrameTable:
+        has_codes = any(line.order.code or line.rulings[0].recommendation.code for line in lines)
+        rows, has_when, has_who = [], False, False
+        for index, line in enumerate(lines):
+            stock, quantity, code, what, when, who = self._cells(line)
+            if len(self._evaluation.items) > 1 and (index == 0 or lines[index - 1].item is not line.item):
+                stock = stacked(Text("**{name}**", name=line.item.name), stock)
+            timing = stacked(when, Text("({who})", who=who)) if when and who else when or who
+            cells = [stock, quantity, code if has_codes else None, what, timing]
+            rows.append(CodedRow(cells, line.item.look(line.order.code).colour))
+            has_when, has_who = has_when or bool(when), has_who or bool(who)
+        last = Text("Responsible") if not has_when else Text("When (who)") if has_who else Text("By when")
+        headers = [Text("Stock"), Text("Quantity"), Text("Code"), Text("What to do"), last]
+        id_, caption = ("", "") if self._is_brief else ("@actions", Text("Actions"))
+        return without_empty_columns(FrameTable(id_, caption, headers, rows, role="codes"))
 
 
 def _stock(line: Line) -> Text:
@@ -126,18 +137,19 @@ def _stock(line: Line) -> Text:
     return names
 
 
-def _quantity(rulings: Sequence[Ruling], basis: int | None, total: int | None) -> Text | None:
+def _quantity(rulings: Sequence[Ruling], basis: tuple[int, int] | None) -> Text | None:
     """In the measure that is known for the whole item, with its share of that."""
     lots, units = stock_of(rulings)
     if not (units.known or lots.known):
         return None
-    amount = units if units.known and (basis != 0 or not lots.known) else lots
+    measure, total = basis or (1, None)
+    amount = units if units.known and (measure == 1 or not lots.known) else lots
     count = number(amount.known, 0) if amount.is_whole else amount.shown
     shown = Text("{count}", count=count)
     if amount is lots:
         shown = Text("{count} {n:lot|lots}", count=count, n=lots.known)
-    if total and amount.known != total:
-        return Text("{amount} ({share})", amount=shown, share=percent((amount.known or 0) / total, 0))
+    if total and (part := (lots, units)[measure].known or 0) != total:
+        return Text("{amount} ({share})", amount=shown, share=percent(part / total, 0))
     return shown
 
 

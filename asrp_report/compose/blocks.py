@@ -100,9 +100,10 @@ class SheetFigure(Figure):
 FrameBlock = Block | Part | Scope | Callout | Form
 
 
-def stacked(*lines: object) -> Text:
+def stacked(*lines: object) -> object:
     """The lines of one cell; `None` and empty ones are skipped."""
-    return Text("{parts:\n}", parts=[line for line in lines if line])
+    given = [line for line in lines if line]
+    return given[0] if len(given) == 1 else Text("{parts:\n}", parts=given)
 
 
 def without_empty_columns(table: FrameTable) -> FrameTable:

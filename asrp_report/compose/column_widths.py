@@ -21,6 +21,8 @@ _MOST_ROWS_TO_REFINE = 20
 
 
 class ColumnWidths(NamedTuple):
+    """How a table is to be set. `percentages` are the columns' shares of its width."""
+
     percentages: list[float]
     is_dense: bool
     """The table needs a smaller font, or is only for reference."""
@@ -34,6 +36,7 @@ class ColumnWidths(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def width_in_digits(text: str) -> float:
+    """About how wide a text is in the PDF's fonts."""
     return sum(map(_character_width, text))
 
 
@@ -50,6 +53,7 @@ def _character_width(character: str) -> float:
 
 
 def least_width(grid: Grid) -> float:
+    """The digits that a table needs if no word is to be broken."""
     return sum(_least_widths(grid))
 
 
@@ -70,6 +74,7 @@ def _padding(grid: Grid, index: int) -> float:
 
 
 def column_widths(grid: Grid) -> ColumnWidths:
+    """Gives each column its longest word, and the rest of the room to those that would wrap most."""
     rows = [[cell.text for cell in row.cells] for row in grid.rows if row.role != "band"]
     least, most, needs = _least_widths(grid), [], []
     for index, header in enumerate(grid.headers):

@@ -27,6 +27,7 @@ def _renamed(table: InputTable) -> list[str]:
 
 
 def files_read(analysis: Analysis, is_printed: bool) -> list[FrameBlock]:
+    """How each of an analysis's files was read. If the data `is_printed`, each refers to its table."""
     blocks: list[FrameBlock] = []
     for name, table in analysis.tables.items():
         blocks += reading_of(table, Ref(f"@data-{name}") if is_printed else None)
@@ -48,6 +49,7 @@ def reading_of(table: InputTable, printed_in: Ref | None = None) -> list[FrameBl
 
 
 def settings_in_force(analysis: Analysis) -> list[FrameBlock]:
+    """A table of the settings that have a value, whether given or by default."""
     settings = analysis.settings
     fields = type(settings).model_fields
     rows = [

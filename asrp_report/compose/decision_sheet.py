@@ -11,7 +11,7 @@ from ..model.chapter import Bullets, Chapter, Figure
 from ..model.findings import Caution
 from ..run.evaluation import Analysis, Evaluation
 from ..wording.text import Brief, Phrase, Ref, Text
-from .action_table import Line, action_table, lines_of, merged, needs_of
+from .action_table import ActionTables, Line, lines_of, merged, needs_of
 from .alerts import alerts
 from .blocks import Callout, FrameBlock, Part, Scope, SheetFigure
 from .changes import changes_in_brief
@@ -37,7 +37,7 @@ class _Squeeze(NamedTuple):
     lines: int | None = None
     """The most rows, where some actions must be left out."""
     is_charted: bool = False
-    """The chart of stock by code is on the sheet, and shows the sound stock."""
+    """The chart of stock by code is on the sheet, and shows the sound stock of any code that has a row."""
 
 
 _SQUEEZES = (
@@ -105,6 +105,7 @@ def _figure(
 class _Builder:
     def __init__(self, evaluation: Evaluation, chapters: Mapping[Analysis, Chapter]) -> None:
         self._evaluation, self._lines = evaluation, lines_of(evaluation)
+        self._tables = ActionTables(evaluation, is_brief=True)
         self._opening, self._request = _conclusion(evaluation, chapters), Brief(_request(evaluation))
 
     @cached_property
@@ -126,7 +127,8 @@ class _Builder:
             line.asks_approval for line in self._lines
         )
         unlisted = sum(line.asks_approval for line in rest)
-        unseen = [line for line in rest if line.asks_approval or not squeeze.is_charted]
+        charted = [line.order.code for line in shown] if squeeze.is_charted else []
+        unseen = [line for line in rest if line.asks_approval or line.order.code not in charted]
         notes = [
             Text("**{n:,} more {n:action is|actions are} not on this page.**", n=unlisted)
             if unlisted
@@ -135,7 +137,7 @@ class _Builder:
             None if is_whole else Text("{table} has every action in full.", table=Ref("@actions")),
         ]
         note = Brief(sentences(*notes)) if any(notes) else None
-        table = replace(action_table(evaluation, shown, is_brief=True), note=note, is_dense=squeeze.is_dense)
+        table = replace(self._tables.table(shown), note=note, is_dense=squeeze.is_dense)
         cautions, listed = _cautions(evaluation, squeeze.notes, is_whole)
         blocks = [
             *self._opening,

@@ -26,6 +26,8 @@ def plain_text(runs: Runs) -> str:
 
 @dataclass(frozen=True)
 class Heading:
+    """Opens a chapter (level 1) or a section. Links lead to its `anchor`."""
+
     kind: ClassVar[str] = "heading"
     anchor: str
     level: int
@@ -46,6 +48,8 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Listing:
+    """A list with bullets or numbers."""
+
     kind: ClassVar[str] = "listing"
     items: Sequence[Runs]
     numbered: bool = False
@@ -114,6 +118,8 @@ class Grid:
 
 @dataclass(frozen=True)
 class Picture:
+    """A figure, drawn only when a format prints it."""
+
     kind: ClassVar[str] = "picture"
     anchor: str
     label: str
@@ -139,6 +145,8 @@ Element = Heading | Paragraph | Listing | Fields | Grid | Picture | Equation
 
 @dataclass(frozen=True)
 class Signature:
+    """One signer in the approval block."""
+
     role: str
     position: str = ""
     name: str = ""
@@ -161,6 +169,8 @@ class Cover:
 
 @dataclass(frozen=True)
 class Entry:
+    """A line of the contents. Its level is 0 for a table or a figure."""
+
     anchor: str
     level: int
     number: str
@@ -169,6 +179,8 @@ class Entry:
 
 @dataclass(frozen=True)
 class Contents:
+    """One list on the contents page: the headings, the figures or the tables."""
+
     title: str
     entries: Sequence[Entry]
 

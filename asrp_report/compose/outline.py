@@ -10,7 +10,7 @@ from ..run.evaluation import Analysis, Evaluation
 from ..run.result import result_of
 from ..spec.keys import PATH_KEYS
 from ..wording.text import Phrase, Ref, Text
-from .action_table import action_table, actions_for_export
+from .action_table import ActionTables, actions_for_export
 from .amendment import amendment_parts
 from .blocks import FrameBlock, Part, Scope
 from .changes_annex import changes_annex, changes_for_export
@@ -115,7 +115,9 @@ def _given_parts(
     references = dict.fromkeys(
         a.say(entry) for a, chapter in chapters.items() for entry in chapter.references
     )
-    actions = [action_table(evaluation, lines, is_brief=False)] if (lines := sheet.lines_to_repeat) else []
+    actions = (
+        [ActionTables(evaluation, is_brief=False).table(lines)] if (lines := sheet.lines_to_repeat) else []
+    )
     return {
         "summary": sheet.blocks,
         "amendment": amendment_parts(evaluation),

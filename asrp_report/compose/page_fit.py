@@ -19,6 +19,7 @@ _DENSE_LINE_MM, _DENSE_KOREAN_LINE_MM = 3.3, 3.6
 
 
 def height_mm(elements: Iterable[Element]) -> float:
+    """About how tall the elements are, one below the other."""
     return sum(map(_height, elements))
 
 

@@ -14,12 +14,14 @@ _ROLES = {"prepared": Text("Prepared"), "reviewed": Text("Reviewed"), "approved"
 
 
 def report_title(evaluation: Evaluation) -> Phrase:
+    """The spec's title, or else that of the only analysis."""
     if evaluation.report.title:
         return evaluation.report.title
     return evaluation.analyses[0].title if len(evaluation.analyses) == 1 else Text("Stockpile evaluation")
 
 
 def running_header(evaluation: Evaluation) -> Phrase:
+    """The number, DRAFT where the report is one, and the date."""
     report = evaluation.report
     parts = [report.number, Text("DRAFT") if report.is_draft else None, evaluation.date]
     return Text("{parts:  ·  }", parts=[part for part in parts if part])
@@ -39,6 +41,7 @@ def _stock_numbers(evaluation: Evaluation) -> object:
 
 
 def cover(evaluation: Evaluation, resolver: Resolver) -> Cover:
+    """Without named approvers, the approval block has the three usual roles."""
     report, text = evaluation.report, resolver.text
     rows = [
         (Text("Report number"), report.number or Text("Not assigned")),
@@ -69,6 +72,7 @@ def cover(evaluation: Evaluation, resolver: Resolver) -> Cover:
 
 
 def particulars(evaluation: Evaluation) -> Form:
+    """What the spec says about the item and its tests, and a list of what it does not say."""
     report = evaluation.report
     items = [item for item in evaluation.items if item.rulings]
     covered: list[object] = [stock_names(evidence_of(item.rulings), 8) for item in items]

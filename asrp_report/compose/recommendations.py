@@ -83,11 +83,11 @@ class _CodeTable:
             return ruling.subject[0], *map(self._evaluation.say, self._row(item, [ruling])[1:])
 
         for code, rulings in by_code(item.rulings):
-            rulings.sort(key=lambda ruling: not ruling.order.override)
+            rulings.sort(key=lambda ruling: not _is_overridden(ruling))
             listed = len(rulings)
             if is_long:
                 allowed = max(room, 5) if code is None or code.needs_action else 0
-                listed = min(listed, max(allowed, sum(bool(ruling.order.override) for ruling in rulings)))
+                listed = min(listed, max(allowed, sum(map(_is_overridden, rulings))))
                 room -= listed
             for alike in grouped(rulings[:listed], evidence).values():
                 for start in range(0, len(alike), _MOST_SUBJECTS_IN_A_ROW):
@@ -101,18 +101,23 @@ class _CodeTable:
     def _row(self, item: Item, rulings: Sequence[Ruling]) -> CodedRow:
         first, policy = rulings[0], self._evaluation.policy
         codes, reasons = [code_name(first.recommendation.code, self._language)], list(_reasons(item, first))
+        if ordered := first.order.override:
+            codes.append(Text("Override: {code}", code=code_name(first.order.code, self._language)))
         for override in (opinion.override for _, opinion in first.opinions if opinion.override):
-            codes.append(
-                Text("Override: {code}", code=code_name(policy.find_code(override.code), self._language))
-            )
             by = override.by or Text("the approver")
             reasons.append(Text("**Override by {who}:** {reason}", who=by, reason=override.reason))
         year = first.next_test
-        if (ordered := first.order.override) and ordered.code == policy.code_for_a_test():
+        if ordered and ordered.code == policy.code_for_a_test():
             year = ordered.year or year
         stock = stacked(stock_names(evidence_of(rulings), 10 * _MOST_SUBJECTS_IN_A_ROW), _amounts(rulings))
-        cells = [stock, stacked(*codes), sentences(*reasons), year and str(year)]
+        evidence = reasons[0] if len(reasons) == 1 else sentences(*reasons)
+        cells = [stock, stacked(*codes), evidence, year and str(year)]
         return CodedRow(cells[: len(self._headers)], first.conclusion.look.colour)
+
+
+def _is_overridden(ruling: Ruling) -> bool:
+    """Also where the override has no effect, because another analysis gives a more severe code."""
+    return any(opinion.override for _, opinion in ruling.opinions)
 
 
 def _reasons(item: Item, ruling: Ruling) -> Iterator[Phrase]:

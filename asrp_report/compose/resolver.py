@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from numbers import Integral, Real
 from string import ascii_uppercase
 from typing import TYPE_CHECKING, NamedTuple
@@ -93,6 +93,7 @@ class Resolver:
         self._evaluation, self._titles, self._say = evaluation, titles, evaluation.say
         self._counts: Counter[str] = Counter()
         self._links: dict[tuple[Analysis | None, str], Run] = {}
+        self._remembered_cell = lru_cache(4096, typed=True)(self._worded_cell)
 
     def place(
         self, blocks: Iterable[FrameBlock], scope: Scope | None = None, parent: str = "", level: int = 1
@@ -268,6 +269,13 @@ class Resolver:
         return Row(cells, "strong" if isinstance(row, Strong) else "body", colour)
 
     def _cell(self, value: object, analysis: Analysis | None) -> Cell:
+        """A workbook asks for a hundred thousand, most of them alike."""
+        is_simple = isinstance(value, Text) and all(type(field) is str for field in value.values.values())
+        if is_simple or value is None or type(value) in (str, int):
+            return self._remembered_cell(value, analysis)
+        return self._worded_cell(value, analysis)
+
+    def _worded_cell(self, value: object, analysis: Analysis | None) -> Cell:
         if type(value) is str:
             return Cell([Run(printable(value))])
         if isinstance(value, Real):

@@ -1,6 +1,5 @@
 """The chart of stock by code, for a report whose analyses give no one figure."""
 
-from collections import Counter
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -10,7 +9,7 @@ from ..run.evaluation import Evaluation, Item
 from ..wording.text import Brief, Say, Text
 from .blocks import SheetFigure
 from .column_widths import width_in_digits
-from .subjects import share_basis, stock_of
+from .subjects import grouped, share_basis, stock_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,16 +21,18 @@ Shares = list[dict[CodeLook, float]]
 
 
 def stock_chart(evaluation: Evaluation) -> SheetFigure | None:
+    """A bar for each item; nothing where there is only one subject."""
     items = [item for item in evaluation.items if item.rulings]
     if sum(len(item.rulings) for item in items) < 2:
         return None
     note = Text(
         "Shares are of the quantity where that is known, and otherwise of the lots or years evaluated."
     )
-    caption, is_by_quantity = Text("Stock by code"), all(share_basis(item) == 1 for item in items)
+    bases = [share_basis(item) for item in items]
+    caption, is_by_quantity = Text("Stock by code"), all(basis and basis[0] == 1 for basis in bases)
     if is_by_quantity:
         caption = Text("Evaluated stock by code, as shares of the quantity")
-    shares = [_shares(item) for item in items]
+    shares = list(map(_shares, items, bases))
     bars, frame = min(len(items), 16), 6 + _LEGEND_MM * _needs_legend(shares)
     return SheetFigure(
         "@stock",
@@ -48,12 +49,13 @@ def _needs_legend(shares: Shares) -> bool:
     return any(share < _NARROWEST_LETTER for own in shares for share in own.values())
 
 
-def _shares(item: Item) -> dict[CodeLook, float]:
-    basis = share_basis(item)
-    amounts: Counter[CodeLook] = Counter()
-    for ruling in item.rulings:
-        amounts[item.look(ruling.order.code)] += 1 if basis is None else stock_of([ruling])[basis].known or 0
-    return {look: 100 * amount / amounts.total() for look, amount in amounts.items() if amount}
+def _shares(item: Item, basis: tuple[int, int] | None) -> dict[CodeLook, float]:
+    shares = {}
+    for own in grouped(item.rulings, lambda ruling: id(ruling.order.code)).values():
+        amount, total = (stock_of(own)[basis[0]].known, basis[1]) if basis else (len(own), len(item.rulings))
+        if amount:
+            shares[item.look(own[0].order.code)] = 100 * amount / total
+    return shares
 
 
 def _draw(items: list[Item], shares: Shares, axes: "Axes", say: Say) -> None:

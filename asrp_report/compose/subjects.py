@@ -52,16 +52,17 @@ class Amount:
 
 def stock_of(subjects: Sequence[Ruling] | Sequence[Evidence]) -> tuple[Amount, Amount]:
     """The lots and the units covered."""
-    held = [subject for subject in subjects if subject.lots != 0 or subject.quantity]
+    counts = ((subject.lots, subject.quantity) for subject in subjects)
+    held = [(lots, units) for lots, units in counts if lots != 0 or units]
     if not held:
         return Amount(0, True), Amount(None, True)
-    return _added([subject.lots for subject in held]), _added([subject.quantity for subject in held])
+    return _added([lots for lots, _ in held]), _added([units for _, units in held])
 
 
-def share_basis(item: Item) -> int | None:
-    """Which of `stock_of`'s two measures is known for all the item's stock, the quantity for choice."""
+def share_basis(item: Item) -> tuple[int, int] | None:
+    """Which of `stock_of`'s two measures is known for all the item's stock, the quantity for choice; and its total."""
     totals = stock_of(item.rulings)
-    return next((basis for basis in (1, 0) if totals[basis].is_whole and totals[basis].known), None)
+    return next(((i, total) for i in (1, 0) if totals[i].is_whole and (total := totals[i].known)), None)
 
 
 def _added(amounts: Sequence[int | None]) -> Amount:

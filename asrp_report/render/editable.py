@@ -19,6 +19,7 @@ _WIDE = re.compile("[\u1100-\u115f\u2e80-\ud7a3\uf900-\uff60\U0001f000-\U0003fff
 
 
 def copy_notice(document: Document) -> str:
+    """Says that the PDF, and not this file, is the record."""
     return Translator(document.language)(Text("This is an editable copy. The PDF is the record."))
 
 

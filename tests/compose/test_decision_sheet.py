@@ -90,8 +90,7 @@ def test_every_code_that_is_given_is_on_the_sheet(toy, items):
     [table] = grids(summary, "codes")
     printed = " ".join([*(row[2] for row in texts(table)), plain_text(table.note)])
     codes = ["H Dispose", "B Restricted use", "D Further test", "No recommendation", "A Continue storage"]
-    is_charted = any(isinstance(element, Picture) for element in summary)
-    assert [code for code in codes[: -1 if is_charted else None] if code not in printed] == []
+    assert [code for code in codes if code not in printed] == []
 
 
 def test_only_cautions_that_could_change_the_decision_are_on_the_sheet(toy):

@@ -28,6 +28,8 @@ _BREAKS = {"\t": w("tab"), "\n": w("br")}
 
 
 class Writer:
+    """Turns blocks into XML. It adds their pictures to `part`, and notes where each numbered list starts."""
+
     def __init__(self, part: DocumentPart, language: str, counted_anchors: set[str]) -> None:
         self.list_starts: list[int] = []
         self._part = part
@@ -156,6 +158,7 @@ def _cell_properties(width: int, columns: int, merge: str | None, frame: Frame, 
 
 
 def bookmark_name(anchor: str) -> str:
+    """Word hides a bookmark whose name begins with an underscore."""
     return "_Ref_" + re.sub(r"\W", "_", anchor)
 
 

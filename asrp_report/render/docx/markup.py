@@ -14,6 +14,8 @@ _NAMESPACES = nsdecls("w", "m", "r", "wp", "a", "pic")
 
 
 class Xml(str):
+    """Markup, which is not escaped again."""
+
     __slots__ = ()
 
 
@@ -33,6 +35,7 @@ def _attribute(key: str, value: object) -> str:
 
 
 def w(element: str, /, *children: str, **attributes: object) -> Xml:
+    """An element in Word's namespace."""
     return tag(f"w:{element}", {f"w:{key}": value for key, value in attributes.items()}, *children)
 
 
@@ -41,6 +44,7 @@ def flag(element: str, is_set: object) -> str:
 
 
 def twips(points: float = 0, mm: float = 0) -> int:
+    """A length in twentieths of a point."""
     return round(20 * (points + mm * 72 / 25.4))
 
 
@@ -49,6 +53,7 @@ def style_id(name: str) -> str:
 
 
 def frame_properties(element: str, frame: Frame, padding: float = 0) -> Xml:
+    """The borders and the fill of a paragraph or a cell."""
     sides = {"top": frame.top, "left": frame.left, "bottom": frame.bottom, "right": frame.right}
     lines = [
         w(side, val="single", sz=round(8 * line.points), space=round(padding), color=line.colour)
@@ -60,6 +65,7 @@ def frame_properties(element: str, frame: Frame, padding: float = 0) -> Xml:
 
 
 def fill_with(parent: BaseOxmlElement, children: Iterable[str]) -> None:
+    """Replaces the children of an element."""
     parent[:] = []
     for child in children:  # one by one: lxml is slow to move a large tree to another document
         parent.extend(parse_xml(f"<all {_NAMESPACES}>{child}</all>"))

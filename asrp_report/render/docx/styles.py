@@ -77,6 +77,7 @@ def _paragraph_style(name: str, style: Style) -> Xml:
 
 
 def numbering(starts: Sequence[int]) -> Iterator[Xml]:
+    """The bulleted list, then a numbered list for each of the `starts`."""
     kinds = [("bullet", "•", 1), *(("decimal", "%1.", start) for start in starts)]
     for number, (kind, pattern, start) in enumerate(kinds, BULLETS):
         level = w(

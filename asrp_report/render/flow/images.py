@@ -21,6 +21,7 @@ _LOGO_PIXELS = (1300, 520)  # 600 dpi
 
 
 def logo_image(content: bytes, alt: str) -> Image:
+    """Upright, in RGB, and no larger than its place on the cover."""
     with Bitmap.open(io.BytesIO(content)) as original:
         logo = ImageOps.exif_transpose(original).convert("RGBA")
     scale = min(_LOGO_MM[0] / logo.width, _LOGO_MM[1] / logo.height, 25.4 / 96)

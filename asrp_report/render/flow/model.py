@@ -10,6 +10,8 @@ Counted = Literal["table", "figure", "equation"]
 
 
 class Line(NamedTuple):
+    """A border."""
+
     points: float
     colour: str
 
@@ -51,6 +53,8 @@ Inline = Run | Counter | Image | Formula
 
 @dataclass(frozen=True)
 class Para:
+    """A paragraph in one of the named styles."""
+
     style: str
     inlines: Sequence[Inline] = ()
     anchor: str = ""
@@ -94,6 +98,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Figure:
+    """A picture with its caption below."""
+
     image: Image
     caption: Para
 

@@ -57,15 +57,18 @@ def blocks(document: Document) -> list[Block]:
 
 
 def cover_header(document: Document) -> list[Para]:
+    """The marking alone."""
     return [Para("Marking", [Run(document.marking)])]
 
 
 def header(document: Document) -> list[Para]:
+    """The marking, then the title and the report's number, parted by a tab."""
     title = shortened(document.title, max(_RUNNING_WIDTH - width_in_digits(document.header), 20))
     return [*_marking(document), Para("header", [Run(f"{title}\t{document.header}")])]
 
 
 def footer(document: Document) -> list[Para]:
+    """The issuer and the page number, parted by a tab, then the marking."""
     page: list[Inline] = [
         Counter("page" if run.link == "page" else "pages", "1") if run.link else run
         for run in document.page_label

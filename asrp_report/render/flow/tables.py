@@ -26,12 +26,14 @@ def counted(label: str, kind: Counted, anchor: str, bold: bool) -> list[Inline]:
 
 
 def caption(label: str, kind: Counted, anchor: str, runs: Runs) -> Para:
+    """That of a table stays with the table below it."""
     inlines = [*counted(f"{label}. ", kind, anchor, bold=True), *runs]
     above = kind == "table"
     return Para("caption", inlines, keep_with_next=above, before=10 if above else None)
 
 
 def grid_table(grid: Grid) -> Table:
+    """Its first and last two rows are kept together, and all of them if it is short."""
     if grid.role == "figures":
         return _key_figure_panel(grid)
     widths = column_widths(grid)
@@ -104,6 +106,8 @@ def form_table(fields: Fields, keep: bool = False) -> Table:
 
 
 def approval_table(cover: Cover) -> Table:
+    """The English cover's table of signers."""
+
     def strip(texts: Sequence[str], is_header: bool) -> Strip:
         frame = _BOXED_HEAD if is_header else _BOXED
         boxes = [

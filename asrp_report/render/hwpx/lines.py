@@ -48,6 +48,8 @@ class Measure(NamedTuple):
 
 
 class Line(NamedTuple):
+    """`start` is its place in the paragraph's text, and `spare` the width that it leaves free."""
+
     start: int
     height: int
     baseline: int
@@ -55,6 +57,7 @@ class Line(NamedTuple):
 
 
 def object_glyph(width: int, height: int, baseline: float = _BASELINE) -> Glyph:
+    """The room that a picture, formula or table takes in its line."""
     return Glyph(_OBJECT, width, CONTROL_LENGTH, height, baseline)
 
 
@@ -78,6 +81,7 @@ def _glyph(character: str, size: int, bold: bool) -> Glyph:
 
 
 def break_lines(glyphs: Sequence[Glyph], measure: Measure) -> list[Line]:
+    """Breaks where Hancom Office would, by python-hwpx's rules."""
     shown, places, place = [], [0], 0
     for glyph in glyphs:
         place += glyph.length
@@ -108,6 +112,7 @@ def _starts(glyphs: Sequence[Glyph], room: int, size: int) -> Iterator[int]:
 
 
 def segments(lines: Sequence[Line], measure: Measure, tops: Sequence[int]) -> Any:
+    """The lines as the file stores them."""
     listed = (
         hp(
             "lineseg",

@@ -13,7 +13,7 @@ _INDEX_WIDTHS = [36.0, 60.0, 15.0]
 
 
 def render_xlsx(document: Document, with_data: bool = True) -> bytes:
-    """Without `with_data`, the tables that only repeat the input files are left out."""
+    """Without `with_data`, it lacks the input data and the exports, which the PDF attaches in other forms."""
     book = Book(document)
     index = book.add_sheet(book.say(Text("Index of tables")), _INDEX_WIDTHS)
     _write_index(book, index, list(_write_tables(book, with_data)))
@@ -22,7 +22,7 @@ def render_xlsx(document: Document, with_data: bool = True) -> bytes:
 
 def _write_tables(book: Book, with_data: bool) -> Iterator[Written]:
     heading = book.document.title
-    for element in (*book.document.exports, *book.document.elements()):
+    for element in (*(book.document.exports if with_data else ()), *book.document.elements()):
         if isinstance(element, Heading):
             heading = element.text
         elif isinstance(element, Grid) and (with_data or element.role != "data"):

@@ -52,6 +52,8 @@ _LOOKS: dict[str, dict[str, Any]] = {
 
 
 class Book:
+    """The workbook of one document. `close` gives its bytes."""
+
     def __init__(self, document: Document) -> None:
         self.document = document
         self.say = Translator(document.language)

@@ -22,6 +22,8 @@ _CELLS = re.compile(b"<sheetData/>|<sheetData>.*</sheetData>", re.DOTALL)
 
 
 class Sheet:
+    """Collects rows from the top down. `setup` is XlsxWriter's worksheet."""
+
     def __init__(self, setup: Any, widths: Sequence[float]) -> None:
         self.setup = setup
         self.widths = list(widths)

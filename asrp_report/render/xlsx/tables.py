@@ -22,6 +22,8 @@ _WIDEST_COLUMN, _WIDEST_HEADER, _PORTRAIT_WIDTH = 66, 20, 110
 
 
 class Written(NamedTuple):
+    """A sheet as the index lists it."""
+
     sheet_name: str
     caption: str
     rows: int
