@@ -23,6 +23,8 @@ class ChangeList(NamedTuple):
 
 @dataclass(frozen=True)
 class Comparison:
+    """What `diff` prints."""
+
     language: str
     """The new report's."""
     warnings: list[Text]

@@ -18,6 +18,8 @@ _PATCH = 12  # coarse pixels, over which a shift hardly changes the mean colour
 
 
 class Look(NamedTuple):
+    """How the picture of a page compares with that of a fresh rendering."""
+
     kind: Literal["same", "shifted", "redrawn"]
     numbers: tuple[str, ...] = ()
     """Those that the page's text holds, in a place where something else is drawn."""

@@ -25,6 +25,8 @@ _EXPONENTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", 
 
 
 class Token(NamedTuple):
+    """A word, number or sign, and whether a space comes before it."""
+
     text: str
     is_number: bool
     is_spaced: bool
@@ -115,6 +117,7 @@ def joined(tokens: Sequence[Token]) -> str:
 
 
 def squeezed(text: str) -> str:
+    """The text without any space or line break."""
     return "".join(text.split())
 
 

@@ -42,6 +42,7 @@ def reproduce(
     style: Path | None,
     with_default_policy: bool = False,
 ) -> Reproduction:
+    """Evaluates the stored spec as on its day: with the recorded date, language, policy and logo."""
     files = [
         SourceFile(s.reference, s.role, stored[s.reference])
         if s.reference in stored

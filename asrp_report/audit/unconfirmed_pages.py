@@ -4,7 +4,7 @@ These checks know no release's wording or layout, so they also work where this o
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -16,6 +16,7 @@ from .page_text import PageText, Token, tokens_of, value_of
 
 _FEWEST_WORDS, _FEWEST_DIGITS = 5, 3
 _SUMMARY_PAGE = 2
+_AMOUNTS = ("lots", "quantity", "rounds", "cost", "next_test", "by")
 
 
 def check_repeated_sentences(issued: Issued, outcome: Verification) -> None:
@@ -100,20 +101,28 @@ def _unexplained(issued: Issued, fresh: PageText | None) -> Iterator[int]:
     """
     worded = {token.text for sentence in set(_texts_in(issued.fields)) for token in tokens_of(sentence)}
     worded |= {token.text for token in (fresh.tokens if fresh else ()) if token.page == _SUMMARY_PAGE}
-    totals = Counter[tuple[int, str, str]]()
-    for n, item in enumerate(issued.fields["items"]):
-        for one in item["codes"]:
-            totals.update(
-                {(n, one["code"], k): one[k] for k in ("lots", "quantity") if type(one.get(k)) is int}
-            )
+    amounts = set(_amounts(issued.fields["items"]))
     values = [v for a in issued.result.analyses for v in _main_values(a.settings | a.values)]
     for index, (printed, is_number, _, page) in enumerate(issued.text.tokens):
         if page != _SUMMARY_PAGE or not is_number or printed in worded or not (read := value_of(printed)):
             continue
         is_long = "." in printed or sum(map(str.isdecimal, printed)) >= _FEWEST_DIGITS
-        scaled = [100 * value for value in values] if printed.endswith("%") else totals.values()
+        scaled = [100 * value for value in values] if printed.endswith("%") else amounts
         if is_long and all(abs(abs(value) - abs(read[0])) > 0.5001 * read[1] for value in (*values, *scaled)):
             yield index
+
+
+def _amounts(items: Any) -> Iterator[float]:
+    """The years and amounts of each subject, and their totals for a code and for the whole report."""
+    totals = defaultdict[object, float](float)
+    for n, item in enumerate(items):
+        for one in item["codes"]:
+            for key, value in {**one, **one.get("action", {})}.items():
+                if key in _AMOUNTS and type(value) in (int, float):
+                    yield value
+                    totals[key] += value
+                    totals[key, n, one["code"]] += value
+    yield from totals.values()
 
 
 def _main_values(value: Any) -> Iterator[float]:

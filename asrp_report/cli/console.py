@@ -13,11 +13,13 @@ _PLAIN |= {"→": "->", "≥": ">=", "≤": "<=", "×": "x", "·": "-"}
 
 
 def echo(text: str = "", err: bool = False) -> None:
+    """Prints a line, with stand-ins for the characters that the console lacks."""
     stop_if_interrupted()  # whatever a library made of Ctrl-C, it must not be printed as a finding
     echo_regardless(text, err)
 
 
 def echo_regardless(text: str, err: bool) -> None:
+    """As `echo`, even after Ctrl-C."""
     encoding = getattr(sys.stderr if err else sys.stdout, "encoding", None) or "utf-8"
     plain = {ord(c): stand_in for c, stand_in in _PLAIN.items() if not c.encode(encoding, "ignore")}
     # Escape codes in a lot name must not drive the terminal.

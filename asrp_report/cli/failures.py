@@ -29,6 +29,7 @@ def set_language(ctx: click.Context, language: object) -> None:
 
 @contextmanager
 def reported(ctx: click.Context) -> Iterator[None]:
+    """Ends the command with a message and an exit code if anything is raised inside."""
     try:
         yield
     except (Exception, KeyboardInterrupt) as error:

@@ -31,6 +31,7 @@ style_option = click.option("--style", type=FOLDER, help="A house-style folder, 
 
 
 def registry(ctx: click.Context | None = None) -> Registry:
+    """The plugins of this command, loaded once."""
     meta = (ctx or click.get_current_context()).meta
     if "asrp_report.run.registry" not in meta:
         meta["asrp_report.run.registry"] = Registry(meta.get(FOLDERS, ()))

@@ -26,6 +26,7 @@ _PREPARE_LAYOUT = "asrp_report.render.pdf.warm_up:warm_up"
 def run(
     reference: str, sources: Sources, overrides: Mapping[str, object], outputs: Sequence[Path]
 ) -> "Evaluation":
+    """Evaluates a spec and writes its outputs, showing the progress."""
     with in_language(str(overrides.get("language", "en"))):
         formats = [format_of(output) for output in outputs]
     with second_process(_PREPARE_LAYOUT) if "pdf" in formats else nullcontext():

@@ -8,6 +8,8 @@ from .manifest import Change, ChangeKind
 
 
 class Group(NamedTuple):
+    """The kinds of change that are listed under one title."""
+
     title: Text
     kinds: Sequence[ChangeKind]
 

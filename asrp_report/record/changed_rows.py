@@ -23,6 +23,7 @@ class Line(NamedTuple):
 
 
 def sheet_values(content: bytes) -> list[list[list[str | float]]]:
+    """A workbook's cells by sheet and row, with numbers as numbers."""
     workbook = read_workbook(content, lambda name: True)
     sheets = []
     for grid in workbook.grids if workbook else ():
@@ -65,6 +66,7 @@ def _only_in(lines: Sequence[Line], others: Sequence[Line]) -> Iterator[Line]:
 
 
 def lines_of(content: bytes) -> list[Line]:
+    """The rows of a workbook or a text file, each as one text."""
     if workbook := read_workbook(content, lambda name: True):
         return [
             Line(grid.sheet, int(grid.numbers[index]), ",".join(grid.texts(index)))

@@ -14,6 +14,7 @@ _FACTS = {"rule", "verdict", "safety", "lots", "quantity", "next_test"}
 
 
 def changes_between(old: Result, new: Result, tolerance: Tolerance = ROUNDING_ERROR) -> list[Change]:
+    """Every change, the most important first. Fractions within `tolerance` count as unchanged."""
     pairs = analysis_pairs(old, new)
     both = [(old.analyses[i], new.analyses[j]) for i, j in pairs if i is not None and j is not None]
     same_release = old.software == new.software

@@ -30,6 +30,8 @@ class TooLargeError(Exception):
 
 @dataclass(frozen=True)
 class Record:
+    """A PDF's manifest and its other attachments."""
+
     manifest: Manifest
     manifest_bytes: bytes
     attachments: dict[str, bytes]
@@ -40,6 +42,8 @@ class Record:
 
 
 class Container:
+    """An opened PDF. Raises `InputError` if the bytes are none."""
+
     def __init__(self, content: bytes, name: str) -> None:
         self.content, self.name = content, name
         self._room = LARGEST_UNPACKED

@@ -24,6 +24,8 @@ EXACT, ROUNDING_ERROR = Tolerance(0, 0), Tolerance(1e-6, 1e-12)
 
 
 class Difference(NamedTuple):
+    """One value that differs, and the keys that lead to it. A side that lacks it is `ABSENT`."""
+
     path: tuple[str, ...]
     old: Any
     new: Any

@@ -17,10 +17,14 @@ ChangeKind = Literal["analysis", "code", "override", "number", "setting", "input
 
 
 class Model(BaseModel):
+    """The base of what is read back from a report. It ignores the keys that a later release adds."""
+
     model_config = ConfigDict(frozen=True, defer_build=True)
 
 
 class Source(Model):
+    """A file that the report was made from."""
+
     reference: str
     role: Role
     sha256: Digest
@@ -58,6 +62,8 @@ class InForce(Model):
 
 
 class Manifest(Model):
+    """The content of asrp-record.json."""
+
     format: Literal[1] = FORMAT
     in_force: InForce
     software: dict[str, str]

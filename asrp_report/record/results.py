@@ -69,6 +69,8 @@ class PolicyResult(Model):
 
 
 class Result(Model):
+    """The part of the result JSON that reports are compared by. The classes above are its parts."""
+
     software: dict[str, str]
     report: Particulars
     files: list[FileResult]
@@ -86,6 +88,7 @@ class Issue(NamedTuple):
 
 
 def read_issue(content: bytes, name: str) -> Issue:
+    """Reads a report from the bytes of its PDF or its JSON."""
     if not is_pdf(content):
         return Issue(_parse(content, name))
     container = Container(content, name)

@@ -27,6 +27,7 @@ _PROSE = ("report.abstract", "report.background", "report.conclusions")
 
 
 def amendment_of(evaluation: Evaluation) -> Amendment | None:
+    """What the amendment page prints, or `None` if the report supersedes no other."""
     if isinstance(evaluation, Reproduction):
         return evaluation.record.amendment
     if evaluation.superseded is None:

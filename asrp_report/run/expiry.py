@@ -88,6 +88,7 @@ def _is_overdue(evidence: Evidence, date: datetime.date) -> bool:
 def future_date_cautions(
     inputs: Sequence[Input], tables: Mapping[str, InputTable], date: datetime.date
 ) -> Iterator[Caution]:
+    """Warns of data dated after the report's year, which is likely a slip of typing."""
     for declared in inputs:
         table = tables.get(declared.name)
         for column in declared.columns:

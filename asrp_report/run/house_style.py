@@ -36,6 +36,7 @@ def read_logo(reference: str | None, folder: Path | None, sources: Sources) -> S
 
 
 def house_wording(folder: Path | None, language: str) -> dict[str, str]:
+    """English template -> the house style's wording. Raises `InputError` for a faulty catalogue."""
     wording: dict[str, str] = {}
     for file in catalogue_files(folder, language) if folder else ():
         try:

@@ -135,6 +135,8 @@ class LoadedPlugin:
 
 
 class Fault(NamedTuple):
+    """A plugin that could not be loaded."""
+
     name: str
     origin: str
     cause: str

@@ -25,6 +25,7 @@ _made: WeakKeyDictionary[Evaluation, bytes] = WeakKeyDictionary()
 
 
 def result_of(evaluation: Evaluation) -> dict[str, Any]:
+    """What the JSON output holds."""
     report = evaluation.report.model_dump(mode="json", exclude={*PATH_KEYS})
     language = evaluation.report.language
     return {

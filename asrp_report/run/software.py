@@ -20,6 +20,7 @@ _STYLE_BINARY = (".ttf", ".png", ".jpg", ".jpeg")
 
 
 def software_of(evaluation: Evaluation) -> dict[str, str]:
+    """Name -> version of all that made the report, as its last appendix prints them."""
     return code_versions(analysis.plugin for analysis in evaluation.analyses) | library_versions()
 
 

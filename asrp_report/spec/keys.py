@@ -54,6 +54,8 @@ class Override(Settings):
 
 
 class ReportSettings(Settings):
+    """The keys of `[report]`."""
+
     title: str | None = Field(None, description="The title on the cover.")
     number: Label | None = Field(None, description="The report's unique number.")
     date: Date | None = Field(None, description="The date of issue; today by default.")

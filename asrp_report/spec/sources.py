@@ -17,6 +17,8 @@ Role = Literal["spec", "data", "policy", "logo", "superseded", "previous"]
 
 @dataclass(frozen=True)
 class SourceFile:
+    """A file that was read, with its bytes."""
+
     reference: str
     """The path as the spec gives it, relative to the spec's folder."""
     role: Role

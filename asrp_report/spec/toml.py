@@ -21,6 +21,7 @@ _KEY = re.compile(r"^[^\S\n]*+[\w.-]++[^\S\n]*+=[^\S\n]*+", re.MULTILINE)
 
 
 def read_toml(file: SourceFile) -> dict[str, Any]:
+    """Parses a spec or a policy, forgiving Windows paths and Korean encodings."""
     text = _decode(file).replace("\r\n", "\n").replace("\r", "\n")
     text = _PATH_LINE.sub(lambda line: _WINDOWS_PATH.sub(r"\1'\2'", line[0]), text)
     text = _KEY.sub(lambda key: re.sub(r"[^\S\t]", " ", key[0]), text)

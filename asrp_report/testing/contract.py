@@ -14,9 +14,8 @@ from ..run.analysis_step import RESERVED_KEYS
 from ..run.registry import LoadedPlugin, Registry
 from ..starters.report_folder import starter_files
 from ..starters.sample import SPEC, sample_files
-from ..wording.catalogue import LANGUAGES, catalogue_files, core_catalogue, read_catalogue
-from ..wording.extraction import form_words_in, source_files, templates_in
-from .translations import catalogue_faults
+from ..wording.catalogue import LANGUAGES, catalogue_files
+from .translations import missing_translations
 
 _HEAVY_LIBRARIES = ("numpy", "pandas", "scipy", "matplotlib", "weasyprint")
 
@@ -95,12 +94,9 @@ class PluginContract:
                 assert str(error)
 
     def test_a_catalogue_if_there_is_one_is_complete(self, loaded: LoadedPlugin) -> None:
-        sources = source_files(Path(str(loaded.folder)))
         for language in LANGUAGES:
             if catalogue_files(loaded.folder, language):
-                own = read_catalogue(loaded.folder, language)
-                templates = templates_in(sources) | (form_words_in(sources) & own.keys())
-                assert catalogue_faults(templates, own, core_catalogue(language)) == []
+                assert missing_translations(str(loaded.folder), language) == []
 
     def test_published_values_agree_or_are_explained(self, loaded: LoadedPlugin) -> None:
         tables = loaded.call("published_tables") or ()

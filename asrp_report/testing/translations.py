@@ -8,6 +8,7 @@ from ..wording.extraction import form_words_in, is_worded, source_files, templat
 
 
 def catalogue_faults(templates: set[str], own: dict[str, str], inherited: dict[str, str]) -> list[str]:
+    """The sentences that `own` and `inherited` lack, and the entries of `own` that are unused or garbled."""
     return [
         *(f"missing: {template}" for template in sorted(templates - own.keys() - inherited.keys())),
         *(f"unused: {template}" for template in sorted(own.keys() - templates) if is_worded(template)),

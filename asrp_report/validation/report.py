@@ -25,6 +25,8 @@ _OUTCOMES = {"agrees": Text("Agrees"), "explained": Text("Explained"), "differs"
 
 @dataclass(frozen=True)
 class PluginCheck:
+    """One plugin's published tables, recomputed."""
+
     plugin: LoadedPlugin
     say: Translator
     tables: Sequence[PublishedTable]
@@ -36,6 +38,8 @@ class PluginCheck:
 
 @dataclass(frozen=True)
 class Validation:
+    """The outcome of `validate`."""
+
     checks: Sequence[PluginCheck]
     faults: Sequence[str]
     """Plugins that could not be checked at all."""

@@ -42,4 +42,5 @@ def core_catalogue(language: str) -> dict[str, str]:
 
 
 def field_names(template: str) -> set[str]:
+    """The names in braces of a template."""
     return {name for _, name, _, _ in Formatter().parse(template) if name is not None}

@@ -80,6 +80,8 @@ class EarlierReport(NamedTuple):
 
 @dataclass(frozen=True)
 class Changes:
+    """The old and new code of all the stock that the register or either report names."""
+
     register: InputTable | None
     previous: EarlierReport | None
     entries: Sequence[Entry]

@@ -9,6 +9,8 @@ Opinion = TypeVar("Opinion")
 
 
 class Cover(NamedTuple, Generic[Opinion]):
+    """The subject whose code a lot takes, with the opinions on it."""
+
     subject: Subject
     opinions: Sequence[Opinion]
     severity: int

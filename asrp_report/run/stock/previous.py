@@ -36,6 +36,8 @@ class PreviousItem(Model):
 
 
 class PreviousCodes(Model):
+    """The content of NAME.codes.json."""
+
     kind: Literal["asrp-report codes"] = "asrp-report codes"
     format: Literal[1] = 1
     number: str | None
