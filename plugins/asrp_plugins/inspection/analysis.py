@@ -8,7 +8,7 @@ from asrp_report import Findings, InputTable, Text
 from .cautions import cautions_of
 from .evidence import evidence_of
 from .model.assessment import Assessment, Curve, assess
-from .model.lots import Inspection, Lot
+from .model.lots import Lot
 from .model.plans import CLASSES, Plan, smallest_plan
 from .reading import read_lots
 from .settings import GIVE_A_PLAN, InspectionSettings, refuse
@@ -24,7 +24,8 @@ def findings_of(
     lots = read_lots(table, plans) if table else []
     found = assess(plans or [_designed(settings)], lots, settings.confidence)
     evidence = [evidence_of(lot, settings, date) for lot in found.lots]
-    return Findings(_values(found, settings.confidence), evidence, list(cautions_of(found, settings)), found)
+    cautions = list(cautions_of(found, settings.confidence))
+    return Findings(_values(found, settings.confidence), evidence, cautions, found)
 
 
 def _designed(settings: InspectionSettings) -> Plan:
@@ -50,18 +51,14 @@ def _values(found: Assessment, confidence: float) -> dict[str, Any]:
 
 
 def _lot_values(lot: Lot, confidence: float) -> dict[str, Any]:
-    return _counts(lot.latest) | {
+    latest = lot.latest
+    return {name: latest.total(name) for name in ("sample_size", "critical", *CLASSES)} | {
+        "date": latest.date and str(latest.date),
+        "stages": len(latest.samples),
+        "major_upper_bound": latest.major_bound(confidence),
         "outcome": lot.outcome,
         "inspections": len(lot.inspections),
-        "major_upper_bound": lot.latest.major_bound(confidence),
-        "history": [_counts(inspection) for inspection in lot.inspections],
     }
-
-
-def _counts(inspection: Inspection) -> dict[str, Any]:
-    counts = {name: inspection.total(name) for name in ("sample_size", "critical", *CLASSES)}
-    date = inspection.date and str(inspection.date)
-    return {"date": date, "stages": len(inspection.samples), **counts, "outcome": inspection.outcome}
 
 
 def _plan_values(plan: Plan, found: Assessment) -> dict[str, Any]:
@@ -74,9 +71,4 @@ def _plan_values(plan: Plan, found: Assessment) -> dict[str, Any]:
 
 
 def _curve_values(curve: Curve) -> dict[str, Any]:
-    return {
-        "accept_at": {str(rate): at.passes for rate, at in curve.at.items()},
-        "average_sample_at": {str(rate): at.average_sample for rate, at in curve.at.items()},
-        "rate_passing_95": curve.passes_often,
-        "rate_passing_10": curve.passes_seldom,
-    }
+    return {key: value for key, value in curve._asdict().items() if key not in ("plan", "name", "lot_size")}

@@ -1,18 +1,23 @@
 """Each lot's verdict with its reason, and the further sample that it needs."""
 
 import datetime
+from functools import lru_cache
 from typing import get_args
 
 from asrp_report import Action, Evidence, Text, Validity, Verdict
 from asrp_report.kit import abridged, sentences
 
-from .model.lots import Draw, Inspection, Lot
+from .model.lots import Draw, Inspection, Lot, Outcome, Tally
 from .model.plans import CLASSES
 from .settings import InspectionSettings, Remedy
 from .wording import printed_date
 
 _VERDICTS: dict[str, Verdict] = {"critical": "missed", "rejected": "missed", "accepted": "met"}
 _LONGEST_DESCRIPTION = 120
+_REFER = Action(
+    Text("The plan has no further stage: refer the lot to its engineering authority."),
+    no_test_can_decide=True,
+)
 
 
 def evidence_of(lot: Lot, settings: InspectionSettings, date: datetime.date) -> Evidence:
@@ -20,11 +25,14 @@ def evidence_of(lot: Lot, settings: InspectionSettings, date: datetime.date) -> 
     verdict = _VERDICTS.get(lot.outcome, "open")
     validity = Validity(lot.latest.date, interval=settings.longest_interval)
     remedies: dict[str, Remedy] = {"major": settings.remedy_major, "minor": settings.remedy_minor}
-    called_for = [remedies[name] for name in lot.latest.rejections]
-    anew = _inspect(Inspection(lot.latest.plan).next_draw(), settings, is_new=True)
+    called_for = [remedies[name] for name in CLASSES if lot.latest.tally(name).is_rejected]
+    price = settings.cost_per_round, settings.currency
+    anew = _inspect(Inspection(lot.latest.plan).next_draw(), True, *price)
     action = Action(_defects(lot.latest)) if lot.outcome == "rejected" else None
-    if verdict == "open":
-        action = anew if validity.has_expired(date) else _to_decide(lot, settings)
+    if verdict == "open" and validity.has_expired(date):
+        action = anew
+    elif verdict == "open":
+        action = _REFER if lot.outcome == "inconclusive" else _inspect(lot.latest.next_draw(), False, *price)
     return Evidence(
         lot.name,
         verdict,
@@ -41,63 +49,62 @@ def evidence_of(lot: Lot, settings: InspectionSettings, date: datetime.date) -> 
 
 
 def _reason(lot: Lot) -> Text:
-    latest = lot.latest
-    if critical := lot.last("critical"):
-        n, size = critical.total("critical"), critical.total("sample_size")
+    one = lot.deciding
+    if lot.outcome == "critical":
+        n, size = one.total("critical"), one.total("sample_size")
         text = Text("{n:,} of {size:,} rounds had a critical defect.", n=n, size=size)
-        when = Text("It was found in the inspection of {date}.", date=printed_date(critical.date))
-        return sentences(text, None if critical is latest else when, _defects(critical))
-    if lot.outcome == "rejected":
-        return sentences(*(_rejection(latest, name) for name in CLASSES if name in latest.rejections))
-    found = {name: latest.total(name) for name in ("sample_size", *CLASSES)}
-    counts = Text("Defectives in {sample_size:,} rounds: {major:,} major, {minor:,} minor.", **found)
-    if lot.outcome == "short":
-        needed = latest.plan.drawn_by(len(latest.samples))
-        return sentences(counts, Text("The plan needs {n:,} rounds.", n=needed))
-    if lot.outcome == "accepted":
-        allowed = Text("The plan allows {major:,} major and {minor:,} minor.", **latest.stage.accept)
-        return sentences(counts, allowed)
-    stage = len(latest.samples)
-    return sentences(counts, Text("At stage {n} the plan neither accepts nor rejects that.", n=stage))
-
-
-def _rejection(inspection: Inspection, name: str) -> Text:
-    stage = inspection.rejections[name]
-    return Text(
-        "Of {size:,} rounds, {n:,} had {defect}. The plan rejects at {reject:,}.",
-        defect=Text("a major defect") if name == "major" else Text("a minor defect"),
-        n=inspection.total(name, stage),
-        size=inspection.total("sample_size", stage),
-        reject=inspection.plan.stages[stage - 1].reject[name],
+        when = Text("It was found in the inspection of {date}.", date=printed_date(one.date))
+        return sentences(text, None if one is lot.latest else when, _defects(one))
+    return _by_the_numbers(
+        lot.outcome, one.tally("major"), one.tally("minor"), one.plan.drawn_by(len(one.samples))
     )
+
+
+@lru_cache(maxsize=4096)
+def _by_the_numbers(outcome: Outcome, major: Tally, minor: Tally, needed: int) -> Text:
+    """Lots with the same counts share the sentence, so that it is worded once."""
+    if outcome == "rejected":
+        rejections = [
+            Text(
+                "Of {rounds:,} rounds, {found:,} had {defect}. The plan rejects at {reject:,}.",
+                defect=defect,
+                **tally._asdict(),
+            )
+            for defect, tally in ((Text("a major defect"), major), (Text("a minor defect"), minor))
+            if tally.is_rejected
+        ]
+        return sentences(*rejections)
+    found = {"sample_size": major.rounds, "major": major.found, "minor": minor.found}
+    counts = Text("Defectives in {sample_size:,} rounds: {major:,} major, {minor:,} minor.", **found)
+    if outcome == "short":
+        return sentences(counts, Text("The plan needs {n:,} rounds.", n=needed))
+    if outcome == "accepted":
+        allowed = Text(
+            "The plan allows {major:,} major and {minor:,} minor.", major=major.accept, minor=minor.accept
+        )
+        return sentences(counts, allowed)
+    return sentences(counts, Text("The plan neither accepts nor rejects that."))
 
 
 def _defects(inspection: Inspection) -> Text:
     """What the inspector wrote: nobody can repair or investigate a mere count."""
-    written = (
-        " ".join((sample.defect_description or "").split()).rstrip(".") for sample in inspection.samples
-    )
+    written = (" ".join((one.defect_description or "").split()).rstrip(".") for one in inspection.samples)
     if words := ", ".join(dict.fromkeys(filter(None, written))):
         return Text("Defects: {words}.", words=abridged(words, _LONGEST_DESCRIPTION))
     return Text("Kind of defect not stated.")
 
 
-def _to_decide(lot: Lot, settings: InspectionSettings) -> Action:
-    if lot.outcome == "inconclusive":
-        detail = Text("The plan has no further stage: refer the lot to its engineering authority.")
-        return Action(detail, no_test_can_decide=True)
-    return _inspect(lot.latest.next_draw(), settings, is_new=False)
-
-
-def _inspect(draw: Draw, settings: InspectionSettings, is_new: bool) -> Action:
-    size = (
-        Text("Inspect {n:,} anew.", n=draw.rounds) if is_new else Text("Inspect {n:,} more.", n=draw.rounds)
-    )
+@lru_cache(maxsize=1024)
+def _inspect(draw: Draw, is_new: bool, cost_per_round: float | None, currency: str | None) -> Action:
+    n, major, minor = draw
+    size = Text("Inspect {n:,} anew.", n=n) if is_new else Text("Inspect {n:,} more.", n=n)
     mark = Text(
         "To pass, they may have at most {major:,} major, {minor:,} minor and no critical defectives.",
-        **draw.allowed,
+        major=major,
+        minor=minor,
     )
-    if min(draw.allowed.values()) < 0:
+    if min(major, minor) < 0:
         mark = Text("They cannot pass the lot at this stage.")
-    cost = settings.cost_per_round and settings.cost_per_round * draw.rounds
-    return Action(sentences(size, mark), rounds=draw.rounds, cost=cost, cost_unit=settings.currency)
+    return Action(
+        sentences(size, mark), rounds=n, cost=cost_per_round and cost_per_round * n, cost_unit=currency
+    )

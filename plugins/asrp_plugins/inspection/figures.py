@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from asrp_report import Figure, ItemConclusions, Say, Text
 from asrp_report.kit import abridged, plain_ticks, sentences, text_width
 
 from .model.assessment import Assessment
-from .model.lots import Inspection, Lot
+from .model.lots import Lot
 from .model.plans import CLASSES, Plan
 from .wording import CLASS_NAMES
 
@@ -25,69 +26,40 @@ _SLANTED: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anc
 def counts_figure(lots: Sequence[Lot], item: ItemConclusions) -> Figure:
     """The defectives of the first few lots against the plan's numbers, in the colour of each lot's code."""
     shown = lots[:_MOST_LOTS]
-    looks = [item.look(lot.name) for lot in shown]
-    judged = [(lot.deciding, _deciding_stage(lot.deciding)) for lot in shown]
 
     def draw(axes: Axes, say: Say) -> None:
-        colours, top = [look.colour for look in looks], 1
-        if any(critical := [one.total("critical") for one, _ in judged]):
-            places, top = [place - _BAR for place in range(len(shown))], max(critical)
-            axes.bar(places, _heights(critical), _BAR, color="black", label=say(Text("Critical")))
-        for name, shift in zip(CLASSES, (0, _BAR), strict=True):
-            places = [place + shift for place in range(len(shown))]
-            counts = [one.total(name, stage) for one, stage in judged]
-            accept = [one.plan.stages[stage - 1].accept[name] for one, stage in judged]
-            reject = [one.plan.stages[stage - 1].reject[name] for one, stage in judged]
-            is_major, top = name == "major", max(top, *counts, *reject)
-            axes.bar(
-                places, _heights(counts), _BAR, color=colours if is_major else "white", edgecolor=colours
-            )
-            label = say(CLASS_NAMES[name])
-            axes.bar(0, math.nan, facecolor="C2" if is_major else "white", edgecolor="C2", label=label)
-            for numbers, marker, words in (
-                (accept, "_", Text("Accept up to")),
-                (reject, "x", Text("Reject from")),
-            ):
-                label, size = say(words) if is_major else "", 9 if marker == "_" else 5
-                axes.plot(places, numbers, marker, color="black", ms=size, mew=1.4, label=label, zorder=3)
-        names = [abridged(lot.name, 18) for lot in shown]
-        is_crowded = (max(map(text_width, names)) + 4) * len(names) > 90
-        sizes = [
-            say(Text("{n:,} {n:round|rounds}", n=one.total("sample_size", stage))) for one, stage in judged
+        places, looks = np.arange(len(shown)), [item.look(lot.name) for lot in shown]
+        colours = [look.colour for look in looks]
+        # A bar of no height would print as a line, like an accept number of 0.
+        critical = [lot.deciding.total("critical") or np.nan for lot in shown]
+        if any(lot.outcome == "critical" for lot in shown):
+            axes.bar(places - _BAR, critical, _BAR, color="black", label=say(Text("Critical")))
+        for name, x, is_filled in (("major", places, True), ("minor", places + _BAR, False)):
+            found, _, accept, reject = np.array([lot.deciding.tally(name) for lot in shown]).T
+            heights = np.where(found, found, np.nan)
+            axes.bar(x, heights, _BAR, color=colours, edgecolor=colours, fill=is_filled)
+            axes.bar(0, np.nan, color="C2", edgecolor="C2", fill=is_filled, label=say(CLASS_NAMES[name]))
+            labels = [say(Text("Accept up to")), say(Text("Reject from"))] if is_filled else ["", ""]
+            axes.vlines(x, accept.clip(0), reject, color="black", linewidth=0.5, linestyle=":")
+            axes.plot(x, np.where(accept < 0, np.nan, accept), "k_", ms=9, mew=1.4, label=labels[0])
+            axes.plot(x, reject, "kx", ms=5, mew=1.4, label=labels[1])
+        names = [
+            f"{abridged(lot.name, 18)} ({look.letter or '–'})" for lot, look in zip(shown, looks, strict=True)
         ]
-        labels = [
-            f"{name} ({look.letter or '–'})\n{n}" for name, look, n in zip(names, looks, sizes, strict=True)
-        ]
-        axes.set_xticks(range(len(shown)), labels, **(_SLANTED if is_crowded else {}))
+        sizes = [say(Text("{n:,} {n:round|rounds}", n=lot.deciding.total("sample_size"))) for lot in shown]
+        slant = _SLANTED if max(map(text_width, names)) * len(names) > 90 else {}
+        axes.set_xticks(places, [*map("\n".join, zip(names, sizes, strict=True))], **slant)
         margin = max(0.6, (5 - len(shown)) / 2)
-        axes.set(xlim=(-margin, len(shown) - 1 + margin), ylim=(-0.03 * top, 1.08 * top))
-        axes.set_ylabel(say(Text("Defectives")))
+        axes.set(xlim=(-margin, places[-1] + margin), ylabel=say(Text("Defectives")))
+        axes.set_ylim(bottom=-0.03 * axes.get_ylim()[1])
         plain_ticks(axes.yaxis, whole=True)
 
     note = Text("A pass needs a full sample, no critical defect, and no bar above its accept number.")
-    if any(one.plan.stages[1:] for one, _ in judged):
-        note = Text(
-            "A count between the two numbers leaves the lot undecided. A further stage is added to the count, "
-            "and has its own numbers."
-        )
     if lots[_MOST_LOTS:]:
         cut = Text("Of {n:,} lots, the {shown} most urgent are shown.", n=len(lots), shown=len(shown))
         note = sentences(note, cut)
-    return Figure(
-        "counts", Text("Defectives at the inspection that decides each lot"), draw, note=note, height_mm=85
-    )
-
-
-def _heights(counts: Sequence[int]) -> list[float]:
-    """A bar of no height would print as a line, like an accept number of 0."""
-    return [count or math.nan for count in counts]
-
-
-def _deciding_stage(inspection: Inspection) -> int:
-    """A rejection stands, even if a further stage was drawn after it."""
-    return (
-        min(inspection.rejections.values()) if inspection.outcome == "rejected" else len(inspection.samples)
-    )
+    caption = Text("Defectives at the inspection that decides each lot")
+    return Figure("counts", caption, draw, note=note, height_mm=85)
 
 
 def curve_figure(plan: Plan, points: Sequence[tuple[float, float]], note: Text | None) -> Figure:

@@ -26,24 +26,24 @@ def _filled_in(table: InputTable) -> pd.DataFrame:
 def check_rows(table: InputTable) -> Iterator[Problem]:
     """The faults that can be told without the plan."""
     rows = _filled_in(table)
-    for row in rows.index[rows["critical"] + rows["major"] + rows["minor"] > rows["sample_size"]]:
-        remedy = Text("Count each round once, under its worst defect.")
-        yield table.problem(row, "sample_size", Text("There are more defectives than rounds."), remedy)
-    correct = Text("Correct one of the two.")
-    for row in rows.index[(rows["sample_size"] > rows["lot_size"]).fillna(False)]:
-        yield table.problem(row, "lot_size", Text("The lot is smaller than its sample."), correct)
-    for row in rows.index[(rows["manufacture_year"] > rows["date"].dt.year).fillna(False)]:
-        yield table.problem(row, "manufacture_year", Text("The lot was made after its inspection."), correct)
     says_critical = rows["defect_description"].fillna("").astype(str).str.contains(_SAYS_CRITICAL)
-    for row in rows.index[says_critical & (rows["critical"] == 0)]:
-        message = Text("This speaks of a critical defect, but none is counted.")
-        yield table.problem(row, "defect_description", message, correct)
     is_repeated = rows["lot"].isin(rows["lot"][rows.duplicated(["lot", "stage"])])
-    for row in rows.index[(is_repeated & rows["date"].isna()) | rows.duplicated(["lot", "date", "stage"])]:
-        remedy = Text(
-            "Give each inspection its own date and each stage its number, or add up a sample's parts."
-        )
-        yield table.problem(row, "date", Text("The latest inspection of this lot cannot be told."), remedy)
+    correct = Text("Correct one of the two.")
+    checks = [
+        (rows["critical"] + rows["major"] + rows["minor"] > rows["sample_size"], "sample_size",
+         Text("There are more defectives than rounds."), Text("Count each round once, under its worst defect.")),
+        (rows["sample_size"] > rows["lot_size"], "lot_size", Text("The lot is smaller than its sample."), correct),
+        (rows["manufacture_year"] > rows["date"].dt.year, "manufacture_year",
+         Text("The lot was made after its inspection."), correct),
+        (says_critical & (rows["critical"] == 0), "defect_description",
+         Text("This speaks of a critical defect, but none is counted."), correct),
+        ((is_repeated & rows["date"].isna()) | rows.duplicated(["lot", "date", "stage"]), "date",
+         Text("The latest inspection of this lot cannot be told."),
+         Text("Give each inspection its own date and each stage its number, or add up a sample's parts.")),
+    ]  # fmt: skip
+    for is_faulty, column, message, remedy in checks:
+        for row in rows.index[is_faulty.fillna(False)]:
+            yield table.problem(row, column, message, remedy)
 
 
 def read_lots(table: InputTable, plans: Sequence[Plan]) -> list[Lot]:

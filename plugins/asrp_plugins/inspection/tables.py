@@ -24,18 +24,14 @@ def history_table(lots: Sequence[Lot]) -> Table:
     rows = []
     for lot in lots:
         for one in reversed(lot.inspections):
-            sizes = Text("{sizes: + }", sizes=[number(sample.sample_size) for sample in one.samples])
-            counts = [one.total(name) for name in ("critical", *CLASSES)]
-            rows.append([lot.name, printed_date(one.date), sizes, *counts, _OUTCOMES[one.outcome]])
+            counts = [one.total(name) for name in ("sample_size", "critical", *CLASSES)]
+            rows.append([lot.name, printed_date(one.date), *counts, _OUTCOMES[one.outcome]])
     headers = [Text("Lot"), Text("Date"), Text("Sample"), Text("Critical"), *CLASS_NAMES.values()]
     headers.append(Text("Result"))
+    note = Text("The date is that of the first stage, and counts are added up over the stages.")
     is_staged = any(one.samples[1:] for lot in lots for one in lot.inspections)
-    note = (
-        Text("The date is that of the first stage, and counts are added up over the stages.")
-        if is_staged
-        else None
-    )
-    return Table("history", Text("Inspections of each lot, the latest first"), headers, rows, note=note)
+    caption = Text("Inspections of each lot, the latest first")
+    return Table("history", caption, headers, rows, note=note if is_staged else None)
 
 
 def plan_table(plans: Sequence[Plan]) -> Table:
@@ -62,7 +58,7 @@ def acceptance_table(found: Assessment) -> Table:
     """The operating characteristic."""
     rows = []
     for curve in found.curves:
-        shares = [*(at.passes for at in curve.at.values()), curve.passes_often, curve.passes_seldom]
+        shares = [*curve.accept_at.values(), curve.rate_passing_95, curve.rate_passing_10]
         rows.append([*_labels(curve, found), *map(percent, shares)])
     headers = [*_headers(found), Text("Rate that passes 95%"), Text("Rate that passes 10%")]
     note = Text(
@@ -76,7 +72,7 @@ def acceptance_table(found: Assessment) -> Table:
 def average_sample_table(found: Assessment) -> Table | None:
     """The rounds that plans of several stages draw on average."""
     staged = [curve for curve in found.curves if curve.plan.stages[1:] and curve.lot_size is None]
-    rows = [[*_labels(c, found), *(number(at.average_sample, 1) for at in c.at.values())] for c in staged]
+    rows = [[*_labels(c, found), *(number(n, 1) for n in c.average_sample_at.values())] for c in staged]
     caption = Text("Average sample by defect rate")
     return Table("average-sample", caption, _headers(found), rows) if rows else None
 

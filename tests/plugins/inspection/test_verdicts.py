@@ -68,16 +68,24 @@ def test_advice_gives_the_rounds_the_pass_mark_and_the_cost(report, double):
     ]
 
 
-def test_a_failed_lot_names_its_defects_and_a_failed_year_is_named(analyse):
+def test_a_failed_lot_names_its_defects(analyse):
     rows = ["L1,2006,50,1,0,0,loose primer.", "L2,2006,50,0,2,0,dents", "L3,2007,50,0,2,0,"]
     rows += ["L4,2008,50,0,2,0,rust", "L5,2008,50,0,1,0,rust"]
     found = analyse(*rows, header="lot,manufacture_year,sample_size,critical,major,minor,결점 내용")
     reasons = {r["subject"]: r["reason"] for r in found["recommendations"]}
     assert reasons["L1"].endswith("Defects: loose primer.") and reasons["L2"].endswith("Defects: dents.")
     assert "not stated" in reasons["L3"] and "rust" not in reasons["L5"]
-    assert {c["id"]: c["text"] for c in found["cautions"]}[
-        "year_failed"
-    ] == "Every inspected lot made in 2006 failed."
+
+
+def test_an_earlier_rejection_is_named_unless_the_lot_still_fails(analyse):
+    latest = {"passed": "50,0,0,0", "short": "1,0,0,0", "failed": "50,0,2,0"}
+    rows = [
+        f"{lot},{row}"
+        for lot, last in latest.items()
+        for row in ("2023-01-20,,,50,0,2,0", f"2024-01-20,,,{last}")
+    ]
+    cautions = {c["id"]: c["text"] for c in analyse(*rows)["cautions"]}
+    assert "rejected lots passed and short," in cautions["rejected_before"]
 
 
 def random_rows(chance):

@@ -12,7 +12,7 @@ from ..settings import InspectionSettings
 from ..tables import history_table
 from .method import DECISION_RULE, LIMITS, METHOD, SCOPE
 from .plan import chances_section, plan_section
-from .summary import key_figures_of_lots, key_figures_of_plan, summary_of_lots, summary_of_plan
+from .summary import key_figures_of_design, key_figures_of_lots, summary_of_lots, summary_of_plan
 
 
 def chapter_of(
@@ -26,8 +26,8 @@ def chapter_of(
     curve = curve_figure(found.plans[-1], points, note)
     if not found.lots:
         return Chapter(
-            summary_of_plan(found, settings),
-            key_figures=key_figures_of_plan(found, settings),
+            summary_of_plan(found.plans[0], settings),
+            key_figures=key_figures_of_design(found.plans[0], settings),
             figure=curve,
             results=[plan_section(found)],
             appendix=[chances_section(found, None)],

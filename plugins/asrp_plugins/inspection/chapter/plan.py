@@ -1,6 +1,6 @@
 """The plan, and how often it passes a lot of each quality."""
 
-from asrp_report import Block, Bullets, Figure, Ref, Section, Text, percent
+from asrp_report import Bullets, Figure, Ref, Section, Text, percent
 from asrp_report.kit import sentences
 
 from ..model.assessment import Assessment, Curve
@@ -10,12 +10,9 @@ from ..wording import DEFECTIVES, lot_sizes
 
 def plan_section(found: Assessment) -> Section:
     """The numbers of the plans, and their protection in words."""
-    blocks: list[Block] = [
-        plan_table(found.plans),
-        Text("Under the plan of {table}, in a lot far larger than its sample:", table=Ref("stages")),
-        Bullets([_in_words(curve, found) for curve in found.curves if curve.lot_size is None]),
-    ]
-    return Section(Text("The plan and its protection"), blocks, "plan")
+    intro = Text("Under the plan of {table}, in a lot far larger than its sample:", table=Ref("stages"))
+    words = Bullets([_in_words(curve, found) for curve in found.curves if curve.lot_size is None])
+    return Section(Text("The plan and its protection"), [intro, words, plan_table(found.plans)], "plan")
 
 
 def chances_section(found: Assessment, figure: Figure | None) -> Section:
@@ -36,8 +33,8 @@ def _in_words(curve: Curve, found: Assessment) -> Text:
     words = Text(
         "A lot with {good} {defectives} passes 95% of the time, and one with {bad} passes 10% of the time.",
         defectives=DEFECTIVES[curve.name],
-        good=percent(curve.passes_often),
-        bad=percent(curve.passes_seldom),
+        good=percent(curve.rate_passing_95),
+        bad=percent(curve.rate_passing_10),
     )
     if not found.plans[1:]:
         return words

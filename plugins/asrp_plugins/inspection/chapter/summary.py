@@ -4,15 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from asrp_report import Evidence, KeyFigure, Text, percent
-from asrp_report.kit import abridged, sentences
+from asrp_report.kit import abridged
 
-from ..model.assessment import Assessment
 from ..model.lots import Lot
-from ..model.plans import CLASSES
+from ..model.plans import CLASSES, Plan
 from ..settings import InspectionSettings
 from ..wording import CLASS_NAMES
-
-_MAY_PASS = {"major": Text("Major rate that may pass"), "minor": Text("Minor rate that may pass")}
 
 
 def summary_of_lots(evidence: Sequence[Evidence]) -> Text:
@@ -37,25 +34,24 @@ def key_figures_of_lots(lots: Sequence[Lot]) -> list[KeyFigure]:
 
 
 def _worst(lots: Sequence[Lot], name: str) -> KeyFigure:
-    def badness(lot: Lot) -> tuple[bool, int]:
-        return name in lot.latest.rejections, lot.latest.total(name) - lot.latest.stage.accept[name]
-
-    lot = max(lots, key=badness)
-    worst = lot.latest
-    stages = worst.rejections.get(name, len(worst.samples))
+    tallies = {lot.name: lot.latest.tally(name) for lot in lots}
+    lot, worst = max(tallies.items(), key=lambda pair: (pair[1].is_rejected, pair[1].found - pair[1].accept))
     return KeyFigure(
-        Text("{name}, worst lot ({lot})", name=CLASS_NAMES[name], lot=abridged(lot.name, 18)),
-        Text("{n:,} of {size:,}", n=worst.total(name, stages), size=worst.total("sample_size", stages)),
-        Text("{n:,} or more reject the lot", n=worst.plan.stages[stages - 1].reject[name]),
+        Text("{name}, worst lot ({lot})", name=CLASS_NAMES[name], lot=abridged(lot, 18)),
+        Text("{n:,} of {size:,}", n=worst.found, size=worst.rounds),
+        Text("{n:,} or more reject the lot", n=worst.reject),
     )
 
 
-def summary_of_plan(found: Assessment, settings: InspectionSettings) -> list[Text]:
+def summary_of_plan(plan: Plan, settings: InspectionSettings) -> list[Text]:
     """The plan that was designed, and where its risks came from; or that a plan is only described."""
     if not settings.good_rate:
-        purpose = Text("This report shows how often the plan passes a lot of each quality.")
-        return [sentences(Text("**No lot was inspected.**"), purpose)]
-    stage = found.plans[0].stages[0]
+        return [
+            Text(
+                "**No lot was inspected.** This report shows how often the plan passes a lot of each quality."
+            )
+        ]
+    stage = plan.stages[0]
     lead = Text(
         "**Inspect {n:,} rounds of each lot, and accept it with at most {accept:,} {accept:defective|defectives} "
         "of a class.** No smaller sample holds both risks.",
@@ -68,14 +64,10 @@ def summary_of_plan(found: Assessment, settings: InspectionSettings) -> list[Tex
     return [lead, origin] if assumed else [lead]
 
 
-def key_figures_of_plan(found: Assessment, settings: InspectionSettings) -> list[KeyFigure]:
-    """The risks of a designed plan, or the rates that a given one seldom passes."""
-    plan = found.plans[-1]
-    sample = KeyFigure(Text("Largest sample") if plan.stages[1:] else Text("Sample"), plan.largest_sample)
+def key_figures_of_design(plan: Plan, settings: InspectionSettings) -> list[KeyFigure]:
+    """The sample and the two risks of a designed plan."""
     if not (settings.good_rate and settings.bad_rate):
-        seldom = Text("{risk} of the time", risk=percent(0.1, None))
-        curves = [curve for curve in found.curves if curve.plan is plan]
-        return [sample, *(KeyFigure(_MAY_PASS[c.name], percent(c.passes_seldom), seldom) for c in curves)]
+        return []
 
     def risk(label: Text, chance: float, most: float) -> KeyFigure:
         return KeyFigure(label, percent(chance), Text("at most {risk}", risk=percent(most, None)), "met")
@@ -83,7 +75,7 @@ def key_figures_of_plan(found: Assessment, settings: InspectionSettings) -> list
     rejects = Text("Rejects a lot {rate} defective", rate=percent(settings.good_rate, None))
     accepts = Text("Accepts a lot {rate} defective", rate=percent(settings.bad_rate, None))
     return [
-        sample,
+        KeyFigure(Text("Sample"), plan.largest_sample),
         risk(rejects, 1 - plan.operation("major", settings.good_rate).passes, settings.producer_risk),
         risk(accepts, plan.operation("major", settings.bad_rate).passes, settings.consumer_risk),
     ]

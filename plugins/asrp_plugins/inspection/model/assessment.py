@@ -1,15 +1,14 @@
 """Everything that the analysis works out: the lots, the curves of the plans, and the defect rate over time."""
 
+import datetime
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from .lots import Lot
-from .plans import CLASSES, Operation, Plan
+from .plans import CLASSES, Plan
 
 RATES = (0.01, 0.02, 0.05, 0.1, 0.2)
-OFTEN, SELDOM = 0.95, 0.10
 _MOST_LOT_SIZES = 3
 
 
@@ -19,13 +18,13 @@ class Curve(NamedTuple):
     plan: Plan
     name: str
     lot_size: int | None
-    at: dict[float, Operation]
-    passes_often: float
-    passes_seldom: float
+    accept_at: dict[str, float]
+    average_sample_at: dict[str, float]
+    rate_passing_95: float
+    rate_passing_10: float
 
 
-@dataclass(frozen=True)
-class Assessment:
+class Assessment(NamedTuple):
     """`trend` holds the counts of first samples by age if `is_by_age`, and otherwise by year of inspection."""
 
     plans: Sequence[Plan]
@@ -53,8 +52,11 @@ def _curves(plan: Plan, lots: Sequence[Lot]) -> Iterator[Curve]:
         sizes = [sizes[0], sizes[-1]]
     for name in CLASSES:
         for size in (*sizes, None):
-            often, seldom = (plan.rate_that_passes(name, chance, size) for chance in (OFTEN, SELDOM))
-            yield Curve(plan, name, size, {r: plan.operation(name, r, size) for r in RATES}, often, seldom)
+            accept, average = {}, {}
+            for rate in RATES:
+                accept[str(rate)], average[str(rate)] = plan.operation(name, rate, size)
+            often, seldom = (plan.rate_that_passes(name, chance, size) for chance in (0.95, 0.10))
+            yield Curve(plan, name, size, accept, average, often, seldom)
 
 
 def _trend(lots: Sequence[Lot], is_by_age: bool) -> dict[int, Counter[str]]:
@@ -62,7 +64,7 @@ def _trend(lots: Sequence[Lot], is_by_age: bool) -> dict[int, Counter[str]]:
     trend: dict[int, Counter[str]] = defaultdict(Counter)
     for lot in lots:
         for one in lot.inspections:
-            if one.year:
-                counts = trend[one.year - (lot.made or 0) * is_by_age]
+            if year := one.date.year if isinstance(one.date, datetime.date) else one.date:
+                counts = trend[year - (lot.made or 0) * is_by_age]
                 counts.update({name: one.total(name, 1) for name in ("sample_size", "critical", *CLASSES)})
     return dict(sorted(trend.items()))

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from asrp_report.stats import exact_bounds
 
-from .plans import CLASSES, Plan, Stage
+from .plans import CLASSES, Plan
 
 Outcome = Literal["critical", "rejected", "inconclusive", "next_stage", "short", "accepted"]
 """The most urgent first. `inconclusive` is undecided at the plan's last stage."""
@@ -26,11 +26,25 @@ class Sample(NamedTuple):
     defect_description: str | None = None
 
 
+class Tally(NamedTuple):
+    """The defectives of one class up to some stage, and the plan's numbers for that stage."""
+
+    found: int
+    rounds: int
+    accept: int
+    reject: int
+
+    @property
+    def is_rejected(self) -> bool:
+        return self.found >= self.reject
+
+
 class Draw(NamedTuple):
     """Rounds to inspect, and the most defectives of each class among them with which the lot passes."""
 
     rounds: int
-    allowed: dict[str, int]
+    major: int
+    minor: int
 
 
 @dataclass
@@ -50,32 +64,29 @@ class Inspection:
         return next((sample.date for sample in self.samples if sample.date), None)
 
     @property
-    def year(self) -> int | None:
-        return self.date.year if isinstance(self.date, datetime.date) else self.date
-
-    @property
     def lot_size(self) -> int | None:
         return next((sample.lot_size for sample in reversed(self.samples) if sample.lot_size), None)
 
-    @property
-    def stage(self) -> Stage:
-        return self.plan.stages[len(self.samples) - 1]
-
-    @cached_property
-    def rejections(self) -> dict[str, int]:
-        """The classes that reached a reject number, each with the first stage at which it did."""
-        stages = reversed(list(enumerate(self.plan.stages[: len(self.samples)], 1)))
-        return {c: n for n, stage in stages for c in CLASSES if self.total(c, n) >= stage.reject[c]}
+    def tally(self, name: str) -> Tally:
+        """At the last stage drawn, or at the first that rejected this class: a rejection stands."""
+        for n, stage in enumerate(self.plan.stages[: len(self.samples)], 1):
+            tally = Tally(
+                self.total(name, n), self.total("sample_size", n), stage.accept[name], stage.reject[name]
+            )
+            if tally.is_rejected:
+                break
+        return tally
 
     @cached_property
     def outcome(self) -> Outcome:
         if self.total("critical"):
             return "critical"
-        if self.rejections:  # also on a short sample: completing it could only add defectives
+        tallies = [self.tally(name) for name in CLASSES]
+        if any(tally.is_rejected for tally in tallies):  # also on a short sample, which could only get worse
             return "rejected"
         if self.total("sample_size") < self.plan.drawn_by(len(self.samples)):
             return "short"
-        if all(self.total(name) <= self.stage.accept[name] for name in CLASSES):
+        if all(tally.found <= tally.accept for tally in tallies):
             return "accepted"
         return "next_stage" if len(self.samples) < len(self.plan.stages) else "inconclusive"
 
@@ -86,8 +97,8 @@ class Inspection:
     def next_draw(self) -> Draw:
         """The first sample, what completes a short one, or else the next stage."""
         stage = len(self.samples) + (not self.samples or self.outcome == "next_stage")
-        allowed = {name: self.plan.stages[stage - 1].accept[name] - self.total(name) for name in CLASSES}
-        return Draw(self.plan.drawn_by(stage) - self.total("sample_size"), allowed)
+        allowed = (self.plan.stages[stage - 1].accept[name] - self.total(name) for name in CLASSES)
+        return Draw(self.plan.drawn_by(stage) - self.total("sample_size"), *allowed)
 
 
 @lru_cache(maxsize=1024)
@@ -107,16 +118,11 @@ class Lot:
     def latest(self) -> Inspection:
         return self.inspections[-1]
 
-    def last(self, outcome: Outcome) -> Inspection | None:
-        """The latest inspection with this outcome."""
-        return next((one for one in reversed(self.inspections) if one.outcome == outcome), None)
+    @cached_property
+    def deciding(self) -> Inspection:
+        """The latest inspection, unless one found a critical defect: no later sample can clear that."""
+        return next((one for one in reversed(self.inspections) if one.outcome == "critical"), self.latest)
 
     @property
-    def deciding(self) -> Inspection:
-        """The inspection that gives the lot its outcome."""
-        return self.last("critical") or self.latest
-
-    @cached_property
     def outcome(self) -> Outcome:
-        """That of the latest inspection. But no later sample can clear a critical defect."""
         return self.deciding.outcome
