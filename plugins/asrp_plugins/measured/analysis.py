@@ -8,7 +8,7 @@ from asrp_report import Findings, InputTable
 
 from .cautions import cautions_of
 from .evidence import evidence_of
-from .model.ageing import Ageing
+from .model.life import Ageing
 from .model.study import Lot, Study, run_study
 from .reading import readings_of
 from .settings import MeasuredSettings
@@ -16,7 +16,7 @@ from .settings import MeasuredSettings
 
 def findings_of(settings: MeasuredSettings, table: InputTable, date: datetime.date) -> Findings[Study]:
     """The values for the JSON, the evidence on each lot and the cautions."""
-    study = run_study(settings, readings_of(table, settings))
+    study = run_study(settings, *readings_of(table, settings), date.year)
     life, (lower, upper) = study.storage_life, study.item or (None, None)
     values = {
         "lots": {lot.name: _lot_values(lot) for lot in study.lots},
@@ -26,12 +26,12 @@ def findings_of(settings: MeasuredSettings, table: InputTable, date: datetime.da
     }
     years = None if life is None else life / settings.year
     evidence = [evidence_of(lot, study, date) for lot in study.lots]
-    return Findings(values, evidence, cautions_of(study, evidence, date), study, storage_life=years)
+    return Findings(values, evidence, list(cautions_of(study, evidence, date)), study, storage_life=years)
 
 
 def _lot_values(lot: Lot) -> dict[str, Any]:
     values = lot._asdict() | {"tested_on": lot.tested_on and str(lot.tested_on)}
-    return {key: value for key, value in values.items() if key not in ("name", "telling_row", "beyond")}
+    return {key: value for key, value in values.items() if key not in ("name", "telling_row", "side")}
 
 
 def _drift_values(ageing: Ageing | None) -> dict[str, Any]:

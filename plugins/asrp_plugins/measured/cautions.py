@@ -5,49 +5,41 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from asrp_report import Caution, Evidence, Text, percent
+from asrp_report import Caution, Evidence, Text
 from asrp_report.kit import lot_names, some_of
 
 from .model.study import Study
 from .wording import duration, reading
 
 
-def cautions_of(study: Study, evidence: Sequence[Evidence], date: datetime.date) -> list[Caution]:
-    """Those about the readings first, then those about further tests and about ageing."""
-    undecided = [e for e in evidence if e.verdict == "open"]
-    return [*_of_readings(study), *_of_further_tests(undecided, study, date), *_of_ageing(study)]
-
-
-def _of_further_tests(undecided: Sequence[Evidence], study: Study, date: datetime.date) -> Iterator[Caution]:
-    if any(e.action and e.action.rounds for e in undecided):
-        risk = percent(1 - study.settings.confidence**2, 0)
-        text = Text(
-            "Over two tests, the risk of a wrong pass is up to {risk}. Do not test a third time.", risk=risk
-        )
-        yield Caution("second_chance", text)
-    if names := [e.subject for e in undecided if e.validity and e.validity.life_left(date) == 0]:
+def cautions_of(study: Study, evidence: Sequence[Evidence], date: datetime.date) -> Iterator[Caution]:
+    """Those about the readings first, then those about ageing."""
+    yield from _of_readings(study)
+    if names := [
+        e.subject for e in evidence if e.verdict == "open" and e.validity and e.validity.life_left(date) == 0
+    ]:
         text = Text(
             "The drift shows no life left for {lots}, so even a pass may not last.", lots=lot_names(names)
         )
         yield Caution("undecided_without_life", text)
+    yield from _of_ageing(study)
 
 
 def _of_readings(study: Study) -> Iterator[Caution]:
     readings, lots = study.samples.readings, study.lots
 
     def named(places: list[int]) -> Text:
-        pairs = [(readings.names[readings.lot[place]], reading(place, study)) for place in places]
+        pairs = [(lots[readings.lot[place]].name, reading(place, study)) for place in places]
         return some_of([Text("{lot}: {text}", lot=lot, text=text) for lot, text in pairs], 5)
 
     if study.settings.required_share is None:
         text = Text("No required share is given, so no lot can be shown to meet it.")
         yield Caution("no_requirement", text)
-    if places := [lot.telling_row for lot in lots if lot.hazard in ("mean_at_limit", "reading_at_limit")]:
-        text = Text("Readings at or past a safety limit: {readings}.", readings=named(places))
-        yield Caution("reading_past_limit", text, decisive=False)
     if places := study.shapes.furthest[study.shapes.is_wild].tolist():
         text = Text("Readings far from the rest of their test: {readings}.", readings=named(places))
-        advice = Text("They count in the result of their lot. Check them against the test record.")
+        advice = Text(
+            "They count for their own lot, but may be left out of the drift. Check them in the test record."
+        )
         yield Caution("wild_value", text, advice)
     if places := np.flatnonzero(readings.side).tolist():
         text = Text("Readings that are only bounds: {readings}.", readings=named(places))

@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 from asrp_report import Action, Evidence, Text, Validity, number, percent
@@ -10,12 +11,27 @@ from asrp_report.kit import sentences
 from .model.study import Lot, Study
 from .model.tolerance import tolerance_factor
 from .settings import MeasuredSettings
-from .wording import amount, limits_of, measure, printed_limits, reading, share, share_at_most
+from .wording import amount, limits_of, measure, printed_limits, reading, share
+
+_CAUSES = {
+    "rejected": Text("The values do not fit the distribution."),
+    "skewed": Text("The values of this item are skewed."),
+    "bounded": Text("A reading is only a bound."),
+    "equal": Text("The readings show no scatter."),
+}
+_NO_READINGS = Action(
+    Text("Get the exact reading of each round from the test record."), no_test_can_decide=True
+)
+_NO_TEST = Action(
+    Text("No feasible test would decide. Restrict it, or review the requirement."), no_test_can_decide=True
+)
 
 
 def evidence_of(lot: Lot, study: Study, date: datetime.date) -> Evidence:
     """The verdict as of the lot's latest test. The core lets a pass expire."""
     settings, validity = study.settings, _validity(lot, study.settings)
+    level = settings.strict_confidence if lot.further_units and lot.tested > 1 else settings.confidence
+    test = _new_sample(max(lot.further_units or lot.tested, 2), lot.further_allowed, level, settings)
     return Evidence(
         lot.name,
         lot.verdict,
@@ -28,8 +44,8 @@ def evidence_of(lot: Lot, study: Study, date: datetime.date) -> Evidence:
         quantity=lot.quantity,
         next_test=date.year if lot.verdict == "open" or lot.hazard == "reading_at_limit" else None,
         validity=validity,
-        action=_action(lot, settings),
-        retest=_new_sample(max(lot.further_units or lot.tested, 2), lot.further_allowed, settings),
+        action=_action(lot, test, settings),
+        retest=test,
     )
 
 
@@ -46,65 +62,74 @@ def _validity(lot: Lot, settings: MeasuredSettings) -> Validity:
 
 def _reason(lot: Lot, study: Study) -> Text:
     settings, telling = study.settings, reading(lot.telling_row, study)
-    mean, limits = amount(measure(lot.mean, settings), settings), limits_of(settings)
-    if lot.hazard == "mean_at_limit":
-        text = Text("The mean, {mean}, is at or past a limit ({limits}).", mean=mean, limits=limits)
-        return sentences(text, Text("The worst reading is {reading}.", reading=telling))
-    if lot.hazard == "reading_at_limit":
-        return Text("{reading} is at or past a limit ({limits}).", reading=telling, limits=limits)
     if lot.hazard == "reading_unknown":
         return Text("{reading} does not show that every round was inside the limits.", reading=telling)
+    if lot.hazard:
+        worst = Text(
+            "{reading} is at or past a limit ({limits}).", reading=telling, limits=limits_of(settings)
+        )
+        mean = Text("So is the mean, {mean}.", mean=amount(measure(lot.mean, settings), settings))
+        return sentences(worst, mean) if lot.hazard == "mean_at_limit" else worst
     if lot.basis == "single":
         return Text("One round, at {reading}, cannot show the scatter of the lot.", reading=telling)
-    sample = Text("Mean of {n:,} rounds: {mean}.", n=lot.tested, mean=mean)
+    cause = _CAUSES.get(lot.basis)
+    if lot.basis == "wild":
+        cause = Text("{reading} lies far from the rest.", reading=telling)
+    source = Text("This rests on the mean and scatter of {n:,} rounds.", n=lot.tested)
     if lot.basis != "normal" and lot.within is not None:
-        sample = Text("{within:,} of {n:,} rounds were within the limits.", within=lot.within, n=lot.tested)
-    causes = {
-        "wild": Text("{reading} lies far from the rest.", reading=telling),
-        "rejected": Text("The values do not fit the distribution."),
-        "skewed": Text("The values of this item are skewed."),
-        "bounded": Text("A reading is only a bound."),
-        "equal": Text("The readings show no scatter."),
-    }
-    return sentences(causes.get(lot.basis), sample, _finding(lot, settings))
+        source = Text("{within:,} of {n:,} rounds were within the limits.", within=lot.within, n=lot.tested)
+    parts = [_shared(_finding(lot, settings)), cause, _shared(source)]
+    if lot.is_retest and lot.verdict != "missed":
+        level = percent(settings.strict_confidence, None)
+        parts.append(Text("This is a retest, so a pass takes {level} confidence.", level=level))
+    return sentences(*parts)
+
+
+@lru_cache(maxsize=4096)
+def _shared(text: Text) -> Text:
+    """The first sentence equal to this one. The core words it once, however many lots have it."""
+    return text
 
 
 def _finding(lot: Lot, settings: MeasuredSettings) -> Text:
-    lower, upper = share(lot.share_lower, settings), share_at_most(lot.share_upper, settings)
-    need = percent(settings.required_share, None)
+    lower, need = str(share(lot.share_lower, settings)), percent(settings.required_share, None)
     if lot.verdict == "met":
         return Text("At least {p} of the lot is within the limits ({need} required).", p=lower, need=need)
+    # An upper bound close to 100% is not rounded down to 99.9%.
+    is_all = lot.share_upper > max(0.9995, settings.required_share or 0)
+    upper = str(share(1 if is_all else lot.share_upper, settings))
     if lot.verdict == "missed":
         return Text("At most {p} of the lot is within the limits ({need} required).", p=upper, need=need)
     return Text("Between {lower} and {upper} of the lot is within the limits.", lower=lower, upper=upper)
 
 
-def _action(lot: Lot, settings: MeasuredSettings) -> Action | None:
+def _action(lot: Lot, test: Action, settings: MeasuredSettings) -> Action | None:
     if lot.verdict == "none":
         return Action(Text("State the share of rounds that must lie within the limits."))
+    if lot.verdict == "missed" and not lot.hazard:
+        return _faults(settings)[lot.side]
     if lot.verdict != "open":
-        return Action(_cause(lot, settings)) if lot.verdict == "missed" and not lot.hazard else None
-    if lot.hazard:
-        advice = Text("Get the exact reading of each round from the test record.")
-        return Action(advice, no_test_can_decide=True)
-    check = Text("First check the outlying reading.") if lot.basis == "wild" else None
-    if lot.further_units is None:
-        advice = Text("No feasible test would decide. Restrict it, or review the requirement.")
-        return Action(sentences(check, advice), no_test_can_decide=True)
-    return _new_sample(lot.further_units, lot.further_allowed, settings, check)
+        return None
+    action = _NO_READINGS if lot.hazard else test if lot.further_units else _NO_TEST
+    if lot.basis == "wild":
+        return replace(action, detail=sentences(Text("First check the outlying reading."), action.detail))
+    return action
 
 
-def _cause(lot: Lot, settings: MeasuredSettings) -> Text:
-    """On which side the lot fails, since a value too low and one too high seldom do the same harm."""
+@lru_cache(maxsize=16)
+def _faults(settings: MeasuredSettings) -> dict[str, Action]:
+    """A value too low and one too high seldom do the same harm, so the action names the side."""
     lower, upper = (amount(limit, settings) for limit in printed_limits(settings))
-    if lot.beyond == (True, False):
-        return Text("Too many values are too low (under {limit}).", limit=lower)
-    if lot.beyond == (False, True):
-        return Text("Too many values are too high (over {limit}).", limit=upper)
-    return Text("Values scatter too widely.")
+    return {
+        "low": Action(Text("Too many values are too low (under {limit}).", limit=lower)),
+        "high": Action(Text("Too many values are too high (over {limit}).", limit=upper)),
+        "both": Action(Text("Values scatter too widely.")),
+    }
 
 
-def _new_sample(n: int, allowed: int | None, settings: MeasuredSettings, first: Text | None = None) -> Action:
+@lru_cache(maxsize=256)
+def _new_sample(n: int, allowed: int | None, level: float, settings: MeasuredSettings) -> Action:
+    """A test with its pass mark and cost. Lots with the same test share it, so that it is worded once."""
     required = settings.required_share
     if allowed is not None:
         mark = Text("To pass, at most {c:,} of {n:,} new rounds may be outside the limits.", n=n, c=allowed)
@@ -112,19 +137,14 @@ def _new_sample(n: int, allowed: int | None, settings: MeasuredSettings, first: 
         mark = Text(
             "To pass, the mean and scatter of {n:,} new rounds must show with {level} confidence that {need} of "
             "the lot is within the limits.",
-            n=n, level=percent(settings.confidence, None), need=percent(required, None),
+            n=n, level=percent(level, None), need=percent(required, None),
         )  # fmt: skip
     else:
-        k = number(_pass_mark(n, required, settings.confidence), 2)
+        k = number(math.ceil(100 * float(tolerance_factor(n, required, level))) / 100, 2)
         mark = Text(
             "To pass, the mean of {n:,} new rounds must be {k} standard deviations inside the limit.",
             n=n,
             k=k,
         )
-    cost = settings.unit_cost and settings.unit_cost * n
-    return Action(sentences(first, mark), rounds=n, cost=cost, cost_unit=settings.cost_unit)
-
-
-@lru_cache(maxsize=256)
-def _pass_mark(units: int, required: float, confidence: float) -> float:
-    return math.ceil(100 * float(tolerance_factor(units, required, confidence))) / 100
+    cost = settings.cost_per_round and settings.cost_per_round * n
+    return Action(mark, rounds=n, cost=cost, cost_unit=settings.currency)

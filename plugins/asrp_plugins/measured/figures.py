@@ -20,7 +20,7 @@ from asrp_report.kit import (
     text_width,
 )
 
-from .model.ageing import Ageing
+from .model.life import Ageing
 from .model.samples import Floats, Indices
 from .model.study import Study, unscaled
 from .settings import MeasuredSettings
@@ -35,19 +35,21 @@ _LONGEST_AXIS_NAME = 24
 
 
 def lots_figure(study: Study, item: ItemConclusions) -> Figure:
-    """Each lot's readings, mean and tolerance bounds."""
+    """Each lot's readings, mean and tolerance bounds, the most severe code first."""
     settings, readings = study.settings, study.samples.readings
 
     def draw(axes: Axes, say: Say) -> None:
-        marks = []
-        for lot in study.lots:
-            low = lot.lower_tolerance if lot.basis == "normal" and settings.lower_limit is not None else None
-            high = lot.upper_tolerance if lot.basis == "normal" and settings.upper_limit is not None else None
-            marks.append(Mark(lot.name, item.look(lot.name), lot.mean, low, high))
-        plot_bounds(axes, say, marks, _limits(settings))
+        marks = [Mark(lot.name, item.look(lot.name), lot.mean, *lot.bounds(settings)) for lot in study.lots]
+        order = np.argsort([-mark.look.severity for mark in marks], kind="stable")
+        plot_bounds(axes, say, [marks[place] for place in order], _limits(settings))
         rows = _latest_units(study)
         if len(marks) <= _MOST_LOTS_IN_DETAIL and len(rows):
-            _dots(axes, np.asarray(readings.lot[rows] + 1.2), readings.value[rows], say(Text("Reading")))
+            _dots(
+                axes,
+                np.asarray(order.argsort()[readings.lot[rows]] + 1.2),
+                readings.value[rows],
+                say(Text("Reading")),
+            )
         _value_axis(
             axes, say, settings, item.title, np.concatenate([readings.value[rows], [m.value for m in marks]])
         )
@@ -59,7 +61,7 @@ def lots_figure(study: Study, item: ItemConclusions) -> Figure:
 
 
 def drift_figure(study: Study, ageing: Ageing, item: ItemConclusions) -> Figure:
-    """The test means by age, with the line and band of the lot whose life is shortest."""
+    """The test means by age, with the line and band of the lot that reaches a limit first."""
     settings, samples, lines = study.settings, study.samples, ageing.drift.lines
     lives = ageing.storage_lives if settings.required_share else ageing.mean_lives
     first = int(lives.argmin())
@@ -108,7 +110,7 @@ def probability_figure(study: Study) -> Figure | None:
     def draw(axes: Axes, say: Say) -> None:
         own = samples.of_row[rows]
         n = samples.size[own]
-        z = (samples.scaled[rows] - samples.mean[own]) / samples.sd(samples.squares)[own]
+        z = (samples.scaled[rows] - samples.mean[own]) / samples.sd[own]
         # A standardised value has a beta distribution, whose tails are short in a small sample.
         place = special.betainc(n / 2 - 1, n / 2 - 1, np.clip((1 + z * np.sqrt(n) / (n - 1)) / 2, 0, 1))
         scores = np.sort(special.ndtri(place.clip(1e-6, 1 - 1e-6)))

@@ -15,8 +15,8 @@ from .settings import MeasuredSettings
 _MOST_PROBLEMS_OF_A_KIND = 20
 
 
-def readings_of(table: InputTable, settings: MeasuredSettings) -> Readings:
-    """The rows with their ages and dates worked out. Refuses rows that contradict each other."""
+def readings_of(table: InputTable, settings: MeasuredSettings) -> tuple[Readings, dict[str, float]]:
+    """The rows with their ages and dates, and each lot's latest quantity. Refuses rows that contradict each other."""
     frame = table.frame.drop(columns="lot").astype("float64")
     day, lot = table.dates("test_year"), table.frame["lot"]
     # A lot's manufacture may be written once. Its other rows must not become a test of their own for want of an age.
@@ -29,8 +29,9 @@ def readings_of(table: InputTable, settings: MeasuredSettings) -> Readings:
     if problems := list(_faults(table, frame.assign(day=day), settings)):
         raise InputError(*problems)
     names = sorted(lot.unique(), key=natural_order)
-    return Readings(
-        names=names,
+    in_time_order = frame.assign(day=day).sort_values(["test_year", "day", "age"], kind="stable")
+    stock = dict(zip(names, in_time_order["quantity"].groupby(lot).last()[names], strict=True))
+    readings = Readings(
         lot=pd.Index(names).get_indexer(pd.Index(lot)),
         value=frame["value"].to_numpy(),
         size=frame["tested"].fillna(1).to_numpy(),
@@ -39,9 +40,9 @@ def readings_of(table: InputTable, settings: MeasuredSettings) -> Readings:
         age=frame["age"].to_numpy(),
         year=frame["test_year"].to_numpy(),
         day=np.asarray(day.dt.day_of_year.fillna(0), dtype=np.float64),
-        quantity=frame["quantity"].to_numpy(),
         row=np.array([table.row_of(label) for label in frame.index]),
     )
+    return readings, stock
 
 
 def _faults(table: InputTable, frame: pd.DataFrame, settings: MeasuredSettings) -> Iterator[Problem]:

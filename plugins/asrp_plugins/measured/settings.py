@@ -35,8 +35,8 @@ class MeasuredSettings(Settings):
         None, ge=0, description="How far ahead life must last, in the unit of age. Three years by default."
     )
     longest_interval: int = Field(5, ge=1, le=100, description="The most years between two tests of a lot.")
-    unit_cost: float | None = Field(None, gt=0, description="The cost of testing one round.")
-    cost_unit: str | None = Field(None, description="The currency of that cost.")
+    cost_per_round: float | None = Field(None, gt=0, le=1e15, description="The cost of testing one round.")
+    currency: str | None = Field(None, description="The currency of that cost.")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -63,6 +63,11 @@ class MeasuredSettings(Settings):
         return self.lower_limit is not None and self.upper_limit is not None
 
     @property
+    def strict_confidence(self) -> float:
+        """For a second chance to pass. It gets a tenth of the risk, since the first chance has used it all."""
+        return round(1 - (1 - self.confidence) / 10, 10)
+
+    @property
     def band_confidence(self) -> float:
         """Of each side of the band about a line. As in ICH Q1E, two limits share the risk."""
         return (1 + self.confidence) / 2 if self.has_two_limits else self.confidence
@@ -76,10 +81,15 @@ class MeasuredSettings(Settings):
         )
 
     @property
+    def log_limits(self) -> tuple[float, float]:
+        """The limits of the logarithms."""
+        lower, upper = (math.log(x) if x > 0 else -math.inf for x in self.limits)
+        return lower, upper
+
+    @property
     def scaled_limits(self) -> tuple[float, float]:
         """The limits on the scale on which the values are normal."""
-        lower, upper = (math.log(x) if self.is_lognormal and x > 0 else x for x in self.limits)
-        return lower, upper
+        return self.log_limits if self.is_lognormal else self.limits
 
     @property
     def year(self) -> float:

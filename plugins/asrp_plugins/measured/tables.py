@@ -1,67 +1,40 @@
-"""The tables of the chapter. Lots with the most severe code come first."""
+"""The table of the lots."""
 
-from collections.abc import Sequence
-
-from asrp_report import ItemConclusions, Number, Table, Text, number, percent
+from asrp_report import ItemConclusions, Table, Text, number, percent
 from asrp_report.kit import sentences
 
-from .model.ageing import Ageing
-from .model.study import Study, unscaled
-from .settings import MeasuredSettings
-from .wording import meaning_of_bounds, measure, rounded_down, share, share_at_most, time_unit, with_unit
+from .model.study import Study
+from .wording import meaning_of_bounds, measure, rounded_down, time_unit, with_unit, yearly_changes
 
 
 def lots_table(study: Study, item: ItemConclusions) -> Table:
-    """Each lot's latest test, with the tolerance bound towards each limit."""
-    settings = study.settings
-    sides = [side for side, limit in enumerate((settings.lower_limit, settings.upper_limit))
-             if limit is not None and settings.required_share]  # fmt: skip
-    bounds = (Text("Lower tolerance bound"), Text("Upper tolerance bound"))
-    headers = [
-        Text("Lot"), Text("Sample"), Text("Within the limits"), with_unit(Text("Mean"), settings.unit),
-        Text("Standard deviation"), *(bounds[side] for side in sides), Text("Share, at least"), Text("Share, at most"),
-    ]  # fmt: skip
-    rows = []
-    for lot in sorted(study.lots, key=lambda lot: -item.look(lot.name).severity):
-        tolerance = (lot.lower_tolerance, lot.upper_tolerance) if lot.basis == "normal" else (None, None)
-        mean = measure(lot.mean, settings)
-        rows.append([
-            lot.name, lot.tested, lot.within, mean, number(lot.sd, mean.decimals),
-            *(measure(tolerance[side], settings) for side in sides),
-            share(lot.share_lower, settings), share_at_most(lot.share_upper, settings),
-        ])  # fmt: skip
-    note = Text(
-        "The share is that of the whole lot within the limits. Each bound holds at {confidence} confidence.",
-        confidence=percent(settings.confidence, None),
-    )
-    note = sentences(note, meaning_of_bounds(settings))
-    return Table("lots", Text("Each lot at its latest test"), headers, rows, note=note)
-
-
-def yearly_changes(ageing: Ageing, settings: MeasuredSettings) -> list[Number]:
-    """The slope of each line: in percent where the values are lognormal."""
-    yearly = ageing.drift.lines.slope * settings.year
-    changes = 100 * (unscaled(yearly, settings) - 1) if settings.is_lognormal else yearly
-    return [number(float(f"{change:.3g}")) for change in changes]
-
-
-def drift_table(study: Study, ageing: Ageing) -> Table:
-    """Each lot's age and life, the shortest life first; and its slope, where that is its own."""
-    settings, lines = study.settings, ageing.drift.lines
-    lots = [study.lots[place] for place in lines.lots]
-    columns: dict[Text, Sequence[object]] = {
+    """Each lot's latest test and its life, the most severe code first. Empty columns are left out."""
+    settings, lots, ageing = study.settings, study.lots, study.ageing
+    means = [measure(lot.mean, settings) for lot in lots]
+    columns: dict[Text, list[object]] = {
         Text("Lot"): [lot.name for lot in lots],
-        with_unit(Text("Age at the latest test"), time_unit(settings)): [
-            rounded_down(lot.age) for lot in lots
-        ],
+        Text("Sample"): [lot.tested for lot in lots],
+        Text("Within the limits"): [lot.within for lot in lots],
+        with_unit(Text("Mean"), settings.unit): [*means],
+        Text("Standard deviation"): [number(lot.sd, means[0].decimals) for lot in lots],
     }
-    if lines.model == "separate":
+    for side, header in enumerate((Text("Lower tolerance bound"), Text("Upper tolerance bound"))):
+        bounds = [lot.bounds(settings)[side] for lot in lots]
+        columns[header] = [None if bound is None else measure(bound, settings) for bound in bounds]
+    columns[with_unit(Text("Age at the test"), time_unit(settings))] = [rounded_down(lot.age) for lot in lots]
+    if ageing and ageing.drift.lines.model == "separate":
+        changes = dict(zip(ageing.drift.lines.lots, yearly_changes(ageing, settings), strict=True))
         unit = "%" if settings.is_lognormal else settings.unit
-        columns[with_unit(Text("Change in a year"), unit)] = yearly_changes(ageing, settings)
-    if settings.required_share:
-        columns[with_unit(Text("Storage life"), time_unit(settings))] = [
-            rounded_down(lot.life) for lot in lots
+        columns[with_unit(Text("Change in a year"), unit)] = [
+            changes.get(place) for place in range(len(lots))
         ]
-    lives = ageing.shown_lives if settings.required_share else ageing.mean_lives
-    rows = [[column[place] for column in columns.values()] for place in lives.argsort(kind="stable")]
-    return Table("lines", Text("Drift of each lot"), list(columns), rows)
+    columns[with_unit(Text("Storage life"), time_unit(settings))] = [rounded_down(lot.life) for lot in lots]
+
+    columns = {header: cells for header, cells in columns.items() if cells.count(None) < len(lots)}
+    rows = sorted(zip(*columns.values(), strict=True), key=lambda row: -item.look(row[0]).severity)
+    level = Text(
+        "Each bound holds at {confidence} confidence.", confidence=percent(settings.confidence, None)
+    )
+    meaning = meaning_of_bounds(settings)
+    note = meaning and sentences(meaning, level)
+    return Table("lots", Text("Each lot at its latest test"), list(columns), rows, note=note)

@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from asrp_report import Number, Text, number, percent
 
-from .model.study import Study
+from .model.life import Ageing
+from .model.study import Study, unscaled
 from .settings import MeasuredSettings
 
 
@@ -27,11 +28,6 @@ def measure(value: float | None, settings: MeasuredSettings) -> Number:
 def share(value: float, settings: MeasuredSettings) -> Number:
     """A share, never rounded up to the requirement."""
     return percent(value, at_least=settings.required_share)
-
-
-def share_at_most(value: float, settings: MeasuredSettings) -> Number:
-    """An upper bound on a share. One close to 100% is not rounded down to 99.9%."""
-    return share(1 if value > max(0.9995, settings.required_share or 0) else value, settings)
 
 
 def printed_limits(settings: MeasuredSettings) -> list[Number]:
@@ -72,9 +68,16 @@ def time_unit(settings: MeasuredSettings) -> Text:
     }[settings.time_unit]  # fmt: skip
 
 
-def rounded_down(age: float | None) -> Number:
+def rounded_down(age: float | None) -> Number | None:
     """An age or a life, to one decimal."""
-    return number(None if age is None else math.floor(age * 10 + 1e-9) / 10, 1)
+    return None if age is None else number(math.floor(age * 10 + 1e-9) / 10, 1)
+
+
+def yearly_changes(ageing: Ageing, settings: MeasuredSettings) -> list[Number]:
+    """The slope of each line: in percent where the values are lognormal."""
+    yearly = ageing.drift.lines.slope * settings.year
+    changes = 100 * (unscaled(yearly, settings) - 1) if settings.is_lognormal else yearly
+    return [number(float(f"{change:.3g}")) for change in changes]
 
 
 def duration(age: float, settings: MeasuredSettings) -> Text:

@@ -16,14 +16,30 @@ def test_met_open_and_missed_and_no_code_without_a_share(run, sample):
     assert set(run(rows, required_share=None).codes.values()) == {None}
 
 
-def test_the_advised_pass_mark_is_the_one_that_passes(run, sample):
-    outcome = run(sample("A", mean=4.16, n=5))
+def test_the_advised_pass_mark_is_the_one_that_the_retest_must_reach(run, sample):
+    first = [row for lot in "AB" for row in sample(lot, 2024, mean=4.2, n=5)]
+    outcome = run(first, DATED)
     n = outcome.values["lots"]["A"]["further_units"]
-    k = np.ceil(100 * stats.nct.ppf(0.9, n - 1, stats.norm.ppf(0.9) * n**0.5) / n**0.5) / 100
+    k = np.ceil(100 * stats.nct.ppf(0.99, n - 1, stats.norm.ppf(0.9) * n**0.5) / n**0.5) / 100
     assert f"{n} new rounds must be {k:.2f} standard deviations" in outcome.reasons["A"]
-    retests = sample("A", mean=4 + 0.1 * k, n=n) + sample("B", mean=4 + 0.1 * (k - 0.011), n=n)
-    assert run(retests).codes == {"A": "A", "B": "D"}
+    assert stats.nct.sf(k * n**0.5, n - 1, 2 * n**0.5) > 0.8, (
+        "a lot that is as measured passes four times in five"
+    )
+    retests = sample("A", 2025, mean=4 + 0.1 * k, n=n) + sample("B", 2025, mean=4 + 0.1 * (k - 0.011), n=n)
+    outcome = run(first + retests, DATED)
+    assert outcome.codes == {"A": "A", "B": "D"} and "99% confidence" in outcome.reasons["B"]
     assert "No feasible test" in run(sample("A", mean=4.128)).reasons["A"]
+
+
+def test_only_a_recent_test_that_did_not_pass_makes_the_next_a_retest(run, sample):
+    """Twenty units pass 1.77 standard deviations inside the limit at 90% confidence, and 2.28 at 99%."""
+    earlier = {"open": (2021, 4.15), "missed": (2024, 4), "passed": (2024, 4.3), "long ago": (2020, 4.15)}
+    rows = [
+        row
+        for lot, (year, mean) in earlier.items()
+        for row in sample(lot, year, mean=mean) + sample(lot, 2025, mean=4.2)
+    ]
+    assert run(rows, DATED).codes == {"open": "D", "missed": "D", "passed": "A", "long ago": "A"}
 
 
 def test_a_lot_that_fails_says_on_which_side(run, sample):
@@ -40,8 +56,7 @@ def test_an_undecided_lot_is_named_once_its_life_has_run_out(run, sample):
     rows = [
         r for year in (2015, 2020, 2025) for r in sample("A", 2000, year, mean=4.16 + 0.01 * (2025 - year))
     ]
-    early, late = (run(rows, AGED, year).cautions for year in (2025, 2034))
-    assert "19%" in early["second_chance"] and "lot A" in late["undecided_without_life"]
+    assert "lot A" in run(rows, AGED, 2034).cautions["undecided_without_life"]
 
 
 def test_two_tails_are_added(run, sample):
@@ -65,6 +80,13 @@ def test_a_skew_that_lots_share_counts_only_towards_a_limit(run):
     assert set(run(rows, upper_limit=40).codes.values()) == {"D"}
     assert set(run(rows).codes.values()) == {"A"}
     assert run(rows[:12], upper_limit=40).codes == {"A": "A"}
+
+
+def test_a_lot_does_not_pass_as_normal_where_the_lognormal_fits_better_and_would_not_pass_it(run):
+    """The upper tolerance bound is 2.26 as normal, and 2.78 as lognormal."""
+    rows = [(lot, v) for lot in "AB" for v in stats.lognorm.ppf((np.arange(10) + 0.5) / 10, 0.5)]
+    codes = [run(rows, lower_limit=None, upper_limit=limit).codes["A"] for limit in (2.5, 3)]
+    assert codes == ["D", "A"]
 
 
 def test_coarse_rounding_is_no_misfit(run, sample):
@@ -157,6 +179,22 @@ def test_a_drift_that_speeds_up_is_judged_by_the_last_two_tests(run, sample):
     outcome = run(rows, "lot,age,value")
     assert outcome.values["storage_life"] < 24 < outcome.values["drift"]["storage_life"]
     assert outcome.codes == {"A": "C"}
+
+
+@pytest.mark.parametrize("histories", [[(4.9, 4.75, 4.6), *[(5.3, 5.2, 5.1)] * 5], [(4.8, 4.75, 4.6)] * 2])
+def test_a_lots_own_line_and_the_later_tests_count_once_they_end_within_the_horizon(run, sample, histories):
+    """The first lot falls by 0.03 a year, lately at least, and so is at 4 + 1.28 × 0.1 by the age of 36."""
+    rows = [
+        row for lot, means in enumerate(histories) for year, mean in zip((2010, 2015, 2020), means, strict=True)
+        for row in sample(f"L{lot}", 2000, year, mean=mean, n=10)
+    ]  # fmt: skip
+    early, late = (run(rows, AGED, year, longest_interval=10) for year in (2020, 2032))
+    drift = early.values["drift"]
+    assert drift["model"] != "separate" and drift["p_straight"] > 0.01
+    assert (
+        late.values["lots"]["L0"]["life"] < 35 < early.values["lots"]["L0"]["life"] <= drift["storage_life"]
+    )
+    assert early.codes["L0"] == "A" != late.codes["L0"]
 
 
 @pytest.mark.parametrize("seed", range(3))

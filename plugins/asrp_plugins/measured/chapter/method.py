@@ -17,16 +17,17 @@ METHOD = [
     ], "tolerance-bounds"),
     Section(Text("Where the distribution is rejected"), [
         Text("The distribution is rejected by the Anderson-Darling test (2.5% level, eight or more rounds), by "
-             "Grubbs's test for one outlying reading (0.1%), or by a skew towards a limit that the tests share. Exact "
-             "binomial bounds on the count within the limits then decide. A lot that would not pass by its mean and "
-             "scatter must pass by its count at a tenth of the risk. The usual risk applies if its long tail points "
-             "away from the nearer limit."),
+             "Grubbs's test for one outlying reading (0.1%), by a skew towards a limit that the tests share, or where "
+             "the lognormal fits the readings twice as well and would not pass the lot. Exact binomial bounds on the "
+             "count within the limits then decide. A lot that would not pass by its mean and scatter must pass by its "
+             "count at a tenth of the risk, unless its long tail points away from the nearer limit."),
     ], "fallback"),
     Section(Text("Lines and life"), [
         Text("As in ICH Q1E, each lot has a straight line against age. Slopes and then intercepts are pooled where an "
              "F test gives $p$ ≥ 0.25, and the error is always pooled. A lot's storage life is the age at which the "
              "tolerance bound about its line reaches a limit, at two-sided confidence where there are two limits. It "
-             "is cut short where the same line through the latest mean gives less, or far beyond the data."),
+             "is cut short far beyond the data, and where the same line through the latest mean gives less. It is also "
+             "cut short where the lot's own line, or a line of the later half of the tests, ends within the horizon."),
     ], "life"),
 ]  # fmt: skip
 
@@ -51,8 +52,15 @@ def decision_rule(settings: MeasuredSettings) -> Text:
         "one test is at most {risk}, and so is that of a wrong fail.",
         risk=percent(round(1 - settings.confidence, 10), None),
     )
+    retest = Text(
+        "Any further test adds to that risk. So a retest within {years} {years:year|years} of a test that "
+        "did not pass takes {level} confidence to pass, which keeps the risk over both to {risk}.",
+        years=settings.longest_interval,
+        level=percent(settings.strict_confidence, None),
+        risk=percent(round(2 - settings.confidence - settings.strict_confidence, 10), None),
+    )
     safety = Text(
         "This is a safety characteristic. A lot whose latest mean is at or past a limit is past the disposal "
         "limit, and one such reading in any test calls for an investigation."
     )
-    return sentences(rule, safety if settings.safety else None)
+    return sentences(rule, retest, safety if settings.safety else None)

@@ -6,10 +6,10 @@ from asrp_report import Block, ItemConclusions, Ref, Section, Text, percent
 from asrp_report.kit import lot_names, sentences
 
 from ..figures import drift_figure, probability_figure
-from ..model.ageing import Ageing
+from ..model.life import Ageing
 from ..model.study import Study
-from ..tables import drift_table, lots_table, yearly_changes
-from ..wording import amount, duration, measure
+from ..tables import lots_table
+from ..wording import amount, duration, measure, yearly_changes
 
 _MODELS = {
     "one_line": Text("The lots share one line."),
@@ -20,7 +20,7 @@ _MODELS = {
 
 def results_of(study: Study, item: ItemConclusions) -> list[Block]:
     """The sections that this data gives."""
-    intro = Text("{table} gives the share of each lot within the limits.", table=Ref("lots"))
+    intro = Text("{table} gives the measurements behind each code.", table=Ref("lots"))
     sections: list[Block] = [Section(Text("The lots"), [intro, lots_table(study, item)], "lot-results")]
     if study.ageing:
         sections.append(Section(Text("Drift with age"), _drift(study, study.ageing, item), "drift"))
@@ -49,19 +49,20 @@ def _item(study: Study, tolerance: tuple[float, float]) -> Text:
     settings = study.settings
     if any(lot.is_rejected or lot.basis == "bounded" for lot in study.lots):
         return Text("No tolerance bound is stated for the item, since not every lot fits the distribution.")
+    share, claims = percent(settings.required_share, None), []
     lower, upper = (amount(measure(bound, settings), settings) for bound in tolerance)
-    bounds = [Text("above {value}", value=lower)] if settings.lower_limit is not None else []
-    bounds += [Text("below {value}", value=upper)] if settings.upper_limit is not None else []
-    share = percent(settings.required_share, None)
-    claims = [
-        Text("at least {share} of the rounds lie {bound}", share=share, bound=bound) for bound in bounds
-    ]
-    text = Text("For the item as a whole, with the scatter between lots, {claims}.", claims=claims)
-    return sentences(text, Text("This decides no lot's code."))
+    if settings.lower_limit is not None:
+        claims.append(Text("at least {share} of the rounds lie above {value}", share=share, value=lower))
+    if settings.upper_limit is not None:
+        claims.append(Text("at least {share} of the rounds lie below {value}", share=share, value=upper))
+    return Text(
+        "For the item as a whole, with the scatter between lots, {claims}. This decides no lot's code.",
+        claims=claims,
+    )
 
 
 def _drift(study: Study, ageing: Ageing, item: ItemConclusions) -> list[Block]:
-    settings, life, mean_life = study.settings, study.storage_life, float(ageing.mean_lives.min())
+    settings, life = study.settings, study.storage_life
     parts = [_MODELS[ageing.drift.lines.model]]
     if ageing.drift.lines.model != "separate":
         rate = yearly_changes(ageing, settings)[0]
@@ -69,17 +70,17 @@ def _drift(study: Study, ageing: Ageing, item: ItemConclusions) -> list[Block]:
             Text("{value}{unit}", value=rate, unit="%") if settings.is_lognormal else amount(rate, settings)
         )
         parts.append(Text("The mean changes by {change} a year.", change=change))
-    if life:
+    first = float((ageing.mean_lives if life is None else ageing.storage_lives).min())
+    if math.isfinite(first):
+        age = duration(first, settings)
+        parts.append(
+            Text("The band in {figure} first reaches a limit at {age}.", figure=Ref("drift-figure"), age=age)
+        )
+    if life is not None:
         text = Text(
-            "A lot's storage life is the age up to which its fitted drift shows the requirement met. "
-            "The shortest is {age}.",
+            "A lot's storage life ends when its tolerance band reaches a limit, or sooner where its own or its later "
+            "tests show less. The shortest is {age}.",
             age=duration(life, settings),
         )
         parts.append(text)
-    elif life == 0:
-        parts.append(Text("The lines do not show that every lot met the requirement even when new."))
-    if life is None and math.isfinite(mean_life):
-        age = duration(mean_life, settings)
-        parts.append(Text("The confidence bound of the mean first reaches a limit at {age}.", age=age))
-    where = Text("See {figure} and {table}.", figure=Ref("drift-figure"), table=Ref("lines"))
-    return [sentences(*parts, where), drift_figure(study, ageing, item), drift_table(study, ageing)]
+    return [sentences(*parts), drift_figure(study, ageing, item)]

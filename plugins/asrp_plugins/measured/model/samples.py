@@ -1,7 +1,6 @@
 """Rows of the data, and the samples that they form: one for each test of each lot."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,13 +10,11 @@ Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 
-@dataclass(frozen=True)
-class Readings:
+class Readings(NamedTuple):
     """One entry for each row: a unit, or a mean of `size` units. What is not known is NaN."""
 
-    names: Sequence[str]
     lot: Indices
-    """A place in `names`."""
+    """The lot's place among the lots."""
     value: Floats
     size: Floats
     sd: Floats
@@ -27,13 +24,13 @@ class Readings:
     year: Floats
     day: Floats
     """The day of the year of the test; 0 if only the year is known."""
-    quantity: Floats
     row: Indices
 
-    def without(self, places: Indices) -> "Readings":
-        """All but these."""
-        columns = {name: np.delete(column, places) for name, column in vars(self).items() if name != "names"}
-        return Readings(self.names, **columns)
+    def against(self, limits: tuple[float, float]) -> tuple[Mask, Mask]:
+        """The rows known to lie within the limits, and those known to lie outside. "<5" may be neither."""
+        nearest = np.nextafter(self.value, self.value + self.side)
+        least, most = np.where(self.side < 0, -np.inf, nearest), np.where(self.side > 0, np.inf, nearest)
+        return (least >= limits[0]) & (most <= limits[1]), (most < limits[0]) | (least > limits[1])
 
 
 class Samples:
@@ -41,29 +38,31 @@ class Samples:
 
     def __init__(self, readings: Readings, is_lognormal: bool) -> None:
         self.readings = readings
-        keys = np.nan_to_num(np.column_stack([readings.lot, readings.year, readings.day, readings.age]))
-        _, self.first_row, self.of_row = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-        self.lot, self.age = readings.lot[self.first_row], readings.age[self.first_row]
+        keys = np.nan_to_num([readings.age, readings.day, readings.year, readings.lot])
+        order = np.lexsort(keys)
+        is_first = np.diff(keys[:, order], prepend=-1).any(axis=0)
+        self.first_row, self.of_row = order[is_first], (is_first.cumsum() - 1)[order.argsort()]
+        self.lot = readings.lot[self.first_row]
+        self.age, self.year, self.day = (
+            x[self.first_row] for x in (readings.age, readings.year, readings.day)
+        )
         self.latest = np.flatnonzero(np.diff(self.lot, append=-1))
         self.size = self.total(readings.size)
-        self.scaled = np.log(readings.value) if is_lognormal else readings.value
-        self.mean, self.squares = self.moments(self.scaled)
         self.has_units = self.total(readings.size > 1) == 0
+        self.scaled = np.log(readings.value) if is_lognormal else readings.value
+        self.mean, self.squares, self.sd = self.moments(self.scaled)
 
     def total(self, by_row: Floats | Mask) -> Floats:
         """The sum over the rows of each sample."""
         return np.bincount(self.of_row, by_row).astype(np.float64)
 
-    def moments(self, values: Floats) -> tuple[Floats, Floats]:
-        """Each sample's mean, and its sum of squares about that."""
+    def moments(self, values: Floats) -> tuple[Floats, Floats, Floats]:
+        """Each sample's mean, its sum of squares about that, and its standard deviation (NaN for one unit)."""
         size, first = self.readings.size, values[self.first_row]
         # Counted from the first value, so that equal values have no scatter at all.
         mean = first + self.total(size * (values - first[self.of_row])) / self.size
-        return mean, self.total(size * (values - mean[self.of_row]) ** 2 + (size - 1) * self.readings.sd**2)
-
-    def sd(self, squares: Floats) -> Floats:
-        """Each sample's standard deviation; NaN for a single unit."""
-        return np.sqrt(squares / np.where(self.size > 1, self.size - 1, np.nan))
+        squares = self.total(size * (values - mean[self.of_row]) ** 2 + (size - 1) * self.readings.sd**2)
+        return mean, squares, np.sqrt(squares / np.where(self.size > 1, self.size - 1, np.nan))
 
     def row_of_greatest(self, by_row: Floats) -> Indices:
         """For each sample, the row that has the greatest of these."""

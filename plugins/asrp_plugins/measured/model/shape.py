@@ -1,16 +1,19 @@
-"""Whether each sample looks normal."""
+"""Checks whether each sample looks normal."""
 
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
+from ..settings import MeasuredSettings
 from .samples import Floats, Indices, Mask, Samples
+from .tolerance import margins_of
 
-FEWEST_TO_CHECK = 8
 SHAPE_RISK = 0.025
+_FEWEST_TO_CHECK = 8
 _WILD_RISK = 0.001
 _SKEW_THAT_MATTERS = 0.3
+_TIMES_AS_LIKELY = 2
 
 
 class Shapes(NamedTuple):
@@ -25,32 +28,41 @@ class Shapes(NamedTuple):
     """That row fails Grubbs's test."""
     all_lean: bool
     """The samples share a long tail towards a limit, which small ones cannot show singly."""
+    log_margins: Floats | None
+    """The margins of the logarithms, where the values are taken as normal but the lognormal fits them better."""
 
 
-def shapes_of(samples: Samples, limits: tuple[float, float]) -> Shapes:
+def shapes_of(samples: Samples, settings: MeasuredSettings) -> Shapes:
     """Runs every check."""
     n, of_row = samples.size, samples.of_row
-    step = _rounding_steps(samples)
+    values = samples.readings.value
+    gaps = np.diff(np.unique(values))
+    # For each row, the least difference that the data records, on the normal scale.
+    step = (gaps.min() if len(gaps) > 1 else 0) / np.where(settings.is_lognormal, values, 1)
     residual = samples.scaled - samples.mean[of_row]
     furthest = samples.row_of_greatest(np.abs(residual))
     is_usable = samples.has_units & (n > 2) & (samples.squares > 0)
     with np.errstate(divide="ignore", invalid="ignore"):
-        skew = samples.total(residual**3) / samples.sd(samples.squares) ** 3 * n / ((n - 1) * (n - 2))
+        skew = samples.total(residual**3) / samples.sd**3 * n / ((n - 1) * (n - 2))
         own = residual[furthest] ** 2 * n / (n - 1)
         others = np.maximum(samples.squares - own, 0) / (n - 2) + step[furthest] ** 2 / 12
         is_wild = is_usable & (2 * n * special.stdtr(n - 2, -np.sqrt(own / others)) < _WILD_RISK)
-        p_normal = np.where(is_usable & (n >= FEWEST_TO_CHECK), _anderson_darling(samples, step), np.nan)
+        p_normal = np.where(is_usable & (n >= _FEWEST_TO_CHECK), _anderson_darling(samples, step), np.nan)
     plain = is_usable & ~is_wild
-    all_lean = any(_lean_up(side * skew[plain], n[plain]) for side in np.array([-1, 1])[np.isfinite(limits)])
-    return Shapes(p_normal, skew, furthest, is_wild, all_lean)
+    sides = np.array([-1, 1])[np.isfinite(settings.limits)]
+    all_lean = any(_lean_up(side * skew[plain], n[plain]) for side in sides)
+    return Shapes(p_normal, skew, furthest, is_wild, all_lean, _log_margins(samples, plain, settings))
 
 
-def _rounding_steps(samples: Samples) -> Floats:
-    """For each row, the least difference that the data records, on the normal scale."""
+def _log_margins(samples: Samples, plain: Mask, settings: MeasuredSettings) -> Floats | None:
+    """Compares the likelihoods of the `plain` samples. A reading of 0 is kept just above it, so as to count."""
     values = samples.readings.value
-    gaps = np.diff(np.unique(values))
-    step = gaps.min() if len(gaps) > 1 else 0.0
-    return np.asarray(step / (np.ones(len(values)) if samples.scaled is values else values))
+    if settings.is_lognormal or not 0 < settings.limits[1] < np.inf or values.min() < 0 or not plain.any():
+        return None
+    logs = np.log(np.maximum(values, values[values > 0].min() / 2))
+    mean, squares, sd = samples.moments(logs)
+    gain = samples.size[plain] @ (np.log(samples.squares[plain] / squares[plain]) / 2 - mean[plain])
+    return margins_of(mean, sd, settings.log_limits) if gain > np.log(_TIMES_AS_LIKELY) else None
 
 
 def _anderson_darling(samples: Samples, step: Floats) -> Floats:

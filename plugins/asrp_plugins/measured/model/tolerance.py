@@ -23,12 +23,18 @@ def tolerance_factor(
     return np.asarray((quantile / root)[places])
 
 
-def share_bound(margins: Floats, size: Floats, confidence: float) -> Floats:
+def margins_of(mean: Floats, sd: Floats, limits: tuple[float, float]) -> Floats:
+    """A row for each limit that is finite: the standard deviations by which each mean lies inside it."""
+    inside = np.array([mean - limits[0], limits[1] - mean])[np.isfinite(limits)]
+    return np.asarray(inside / np.where(sd > 0, sd, 1))
+
+
+def share_bound(margins: Floats, size: Floats, confidence: Floats | float) -> Floats:
     """The lower confidence bound of the share within the limits; with 1 − confidence, the upper one.
 
-    `margins` has a row for each limit: the standard deviations by which the mean lies inside it. The bounds of the
-    tails are added, which is exact for one limit and cautious for two.
+    The bounds of the tails are added, which is exact for one limit and cautious for two.
     """
+    size = np.maximum(size, 2)
     # No share differs from 0 or 1 this far out, and SciPy's search can take minutes on a huge argument.
     furthest = 8 + 1000 / size**2
     root = np.sqrt(size)
