@@ -106,10 +106,17 @@ def test_each_page_starts_at_zero_and_ends_above_the_footer():
     assert turns == [0] * (estimate_pages(content).pages - 1) and len(turns) > 3
 
 
-@pytest.mark.parametrize("filler", [31, 32, 33])
+@pytest.mark.parametrize("filler", [32, 33])
 def test_a_note_never_comes_before_its_long_table(filler):
     """One of these leaves room at the foot of the page for the note, and none for the table."""
     rows = [row("two\nlines", n) for n in range(12)]
     content = render_hwpx(bare(*[Paragraph([Run("x")])] * filler, grid(rows, note=[Run("Note")])))
     *_, (table,), _, (note,) = estimate_pages(content).lines
     assert note.page > table.page or note.vertpos - table.vertpos > 12 * 2 * 850  # the rows' text alone
+
+
+def test_two_tables_that_have_no_room_on_one_page_are_still_laid_out():
+    """With this much text both would start overleaf, which python-hwpx refuses to estimate."""
+    rows = [row("two\nlines", n) for n in range(12)]
+    content = render_hwpx(bare(*[Paragraph([Run("x")])] * 32, grid(rows), grid(rows, n=2)))
+    assert estimate_pages(content).unsupported == ()

@@ -139,6 +139,8 @@ def _elements(elements: Sequence[Element], document: Document, is_sheet: bool) -
     text, bullet, note = (
         ("Sheet Text", "Sheet Bullet", "Sheet Note") if is_sheet else ("Body Text", "List Bullet", "Note")
     )
+    tables = [element for element in elements if isinstance(element, Grid)]
+    hashes = tables[-1] if tables and tables[-1].role == "record" else None
     for element, following in pairwise([*elements, None]):
         match element:
             case Heading():
@@ -150,8 +152,8 @@ def _elements(elements: Sequence[Element], document: Document, is_sheet: bool) -
                 yield Para(style, [words], element.anchor, element.new_page, before=before)
             case Paragraph():
                 is_introduction = (
-                    isinstance(following, Grid) and following.role == "record"
-                )  # no page of hashes alone
+                    hashes is not None and following is hashes
+                )  # so that they have no page alone
                 yield Para(_BOXES.get(element.role, text), element.runs, keep_with_next=is_introduction)
             case Listing() if element.items:
                 style, start = ("List Number", element.start) if element.numbered else (bullet, None)

@@ -1,5 +1,6 @@
 """The body of the document: its paragraphs in order, and then their places on the pages."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -56,8 +57,8 @@ class Section:
     def lay_out(self) -> None:
         """Stores where each line is on its page, and gives the contents their pages."""
         self._number(self._element.iter("{*}p"), _FIRST_ID)
-        while (places := hancom.estimate_pages(self._hwpx).lines) and self._turn_page_before_a_late_table(
-            places
+        while self._turn_page_before_a_late_table(
+            (places := self._places()) or self._places_up_to_a_refusal()
         ):
             pass
         origins: dict[int, int] = {}  # rhwp is sure of a new page only at a line of 0
@@ -72,6 +73,20 @@ class Section:
         objects = ("pic", "tbl", "equation", "header", "footer", "fieldBegin", "fieldEnd")
         self._number(self._element.iter(*(f"{{*}}{name}" for name in objects)), _FIRST_ID + 500_000_000)
 
+    def _places(self, end: int | None = None) -> Places:
+        """Of the paragraphs before `end`. Empty where python-hwpx refuses to estimate them."""
+        rest = self._element[end:] if end else []
+        for paragraph in rest:
+            self._element.remove(paragraph)
+        places: Places = hancom.estimate_pages(self._hwpx).lines
+        self._element.extend(rest)
+        return places
+
+    def _places_up_to_a_refusal(self) -> Places:
+        """It refuses two late tables on one page. Stopping before the second finds the first."""
+        index = bisect_left(self._long_tables, True, key=lambda position: not self._places(position + 2))
+        return self._places(self._long_tables[index]) if index < len(self._long_tables) else ()
+
     @staticmethod
     def _number(elements: Any, first: int) -> None:
         """python-hwpx draws ids at random, and the same report must give the same bytes."""
@@ -85,7 +100,7 @@ class Section:
 
         If a long table has no room to start, Hancom Office moves it on and prints the text after it first.
         """
-        for position in self._long_tables:
+        for position in [position for position in self._long_tables if position + 1 < len(places)]:
             holder, after = places[position][0], places[position + 1][0]
             if after.page == holder.page and after.vertpos - holder.vertpos < _LEAST_TABLE:
                 self._long_tables.remove(position)
