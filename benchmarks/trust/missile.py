@@ -8,8 +8,8 @@ from math import comb, prod
 import numpy as np
 from scipy import stats
 
+from asrp_plugins.missile.model.sample_spread import Year
 from asrp_plugins.missile.model.sampling import Requirement
-from asrp_plugins.missile.model.spread import Year
 from asrp_plugins.missile.model.verdicts import judge
 
 from .measurement import Measurement

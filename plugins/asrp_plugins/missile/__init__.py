@@ -49,7 +49,7 @@ def analyse(
 @hookimpl
 def present(findings: Findings[Assessment], item: ItemConclusions) -> Chapter:
     from .chapter import chapter_of
-    from .model.joining import joined
+    from .model.assessment import joined
 
     return chapter_of(joined(findings, item), item)
 

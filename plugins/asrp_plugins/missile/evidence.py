@@ -10,9 +10,9 @@ from asrp_report.kit import sentences, some_of
 
 from .model.assessment import Assessment
 from .model.economics import year_at
+from .model.lot_status import Result, State
 from .model.planning import PlannedLot
-from .model.results import Result, State
-from .model.shares import Share, shares_of
+from .model.sample_shares import Share, shares_of
 from .wording import failures, planned_name, priced, reached, required, rounds, unit_of, years
 
 _UNTESTED = Text("No round has been tested.")

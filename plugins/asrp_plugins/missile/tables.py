@@ -8,8 +8,8 @@ from asrp_report.kit import sentences
 
 from .model.assessment import Assessment, Option
 from .model.economics import OPEN_EVALUATIONS_SHOWN, year_at
+from .model.lot_status import Result
 from .model.planning import Plan, PlannedLot, study_sample
-from .model.results import Result
 from .model.sampling import as_typed
 from .wording import amount, failures, plain, planned_name, reached, required, with_unit
 
@@ -146,16 +146,13 @@ def sensitivity_table(found: Assessment) -> Table:
     """The plan that other cost ratios would lead to. An open system life has no overhaul to vary."""
     assumed, is_fixed = as_typed(found.settings.maintenance_cost_ratio), found.life.system is not None
     varied = [v for v in found.variations if is_fixed or v.maintenance_cost == assumed]
-    lots_change = any(v.plan.saving != found.plan.saving_under(v.plan.economics) for v in varied)
 
     def row(test: Fraction, maintenance: Fraction, plan: Plan) -> list[object]:
         ratios = [plain(test), *([plain(maintenance)] if is_fixed else [])]
-        kept = [amount(found, found.plan.saving_under(plan.economics))] if lots_change else []
-        return [*ratios, len(plan.lots), plan.destroyed, amount(found, plan.saving), *kept]
+        return [*ratios, len(plan.lots), plan.destroyed, amount(found, plan.saving)]
 
     costs = [Text("Test cost"), *([Text("Overhaul cost")] if is_fixed else [])]
     headers = [*costs, Text("Lots"), Text("Rounds destroyed"), with_unit(found, Text("Net saving"))]
-    headers += [Text("Net saving if the lots are kept")] if lots_change else []
     rows: Rows = [Strong(row(found.economics.test_cost, assumed, found.plan)), *(row(*v) for v in varied)]
     note = Text(
         "Costs are in unit prices. The first row is the one assumed, and each other row changes one cost."

@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from .model.assessment import Assessment
+from .model.lot_status import Result
 from .model.planning import Plan, PlannedLot
-from .model.results import Result
 
 
 def values_of(found: Assessment) -> dict[str, Any]:

@@ -7,8 +7,8 @@ from asrp_report import Number, Text, number, percent, span, spans
 from asrp_report.kit import lot_names, some_of
 
 from .model.assessment import Assessment
+from .model.lot_status import Result
 from .model.planning import PlannedLot
-from .model.results import Result
 from .model.sampling import Requirement
 
 

@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 
 from asrp_plugins.missile.analysis import findings_of
-from asrp_plugins.missile.model.joining import joined
+from asrp_plugins.missile.model.assessment import joined
 from asrp_plugins.missile.model.stock import Row, stock_of
 from asrp_plugins.missile.settings import MissileSettings
 from asrp_report import Conclusion, Evidence, ItemConclusions

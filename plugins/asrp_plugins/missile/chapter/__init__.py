@@ -10,12 +10,11 @@ from ..figures.results import results_figure
 from ..model.assessment import Assessment
 from ..published import STUDY
 from .appendix import appendix
-from .key_figures import key_figures
 from .method import decision_rule, method
 from .plan import plan_sections
 from .results import result_sections
 from .scope import limits, scope
-from .summary import summary
+from .summary import key_figures, summary
 
 
 def chapter_of(found: Assessment, item: ItemConclusions) -> Chapter:

@@ -1,15 +1,11 @@
 """The detail behind the plan: the sample against the study's, the break-even lot, and other costs."""
 
-import math
-from fractions import Fraction
-
-from asrp_report import Block, Ref, Section, Text, number
-from asrp_report.kit import sentences
+from asrp_report import Block, Ref, Section, Text
 
 from ..figures.curves import confidence_figure, plotted_samples, saving_figure
 from ..model.assessment import Assessment
 from ..tables import sensitivity_table, study_table
-from ..wording import plain, rounds
+from ..wording import rounds
 
 
 def appendix(found: Assessment, on_sheet: str | None) -> list[Block]:
@@ -56,24 +52,4 @@ def _costs(found: Assessment) -> list[Block]:
     if not found.plan.is_testable:
         return blocks
     others = Text("{table} gives the plan that other costs would lead to.", table=Ref("sensitivity"))
-    return [*blocks, sentences(_margins(found), others), sensitivity_table(found)]
-
-
-def _margins(found: Assessment) -> Text:
-    """The cost ratios at which the weakest lot just pays, rounded so that it still does."""
-    lots = [(lot.size, lot.sample or 0, lot.economics) for lot in found.plan.lots]
-    dearest, weakest = min((size * own.gain / own.evaluations - sample, sample) for size, sample, own in lots)
-    limit = number(math.floor(dearest * 10) / 10, 1)
-    test = Text("Every lot pays at a test cost of up to {limit} unit prices.", limit=limit)
-    if dearest < 0:
-        test = Text(
-            "The sample of {sample} would not pay even if the test were free.", sample=rounds(weakest)
-        )
-    if found.life.system is None or not all(own.gain for *_, own in lots):
-        return test
-    cheapest = max(own.cost(sample) / size for size, sample, own in lots)
-    overhaul = Text(
-        "At the test cost assumed, every lot pays if an overhaul costs at least {limit} unit prices a round.",
-        limit=plain(Fraction(math.ceil(cheapest * 1000), 1000)),
-    )
-    return sentences(test, overhaul)
+    return [*blocks, others, sensitivity_table(found)]

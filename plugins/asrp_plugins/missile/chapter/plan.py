@@ -5,7 +5,6 @@ from asrp_report.kit import sentences
 
 from ..model.assessment import Assessment
 from ..tables import plan_table
-from ..wording import named
 
 
 def plan_sections(found: Assessment) -> list[Block]:
@@ -31,14 +30,15 @@ def _lead(found: Assessment) -> Text:
         )
     late = Text("A lot whose life has already ended is evaluated in {year}.", year=str(found.year))
     fewer = Text("It then needs fewer evaluations than were costed, so its saving is greater.")
-    early = Text("A test that falls due within the design life keeps a pass current, and may add no life.")
-    loss = Text("For a lot with a net loss, an overhaul or replacement costs less than the evaluation.")
+    loss = Text(
+        "A lot shows a net loss where an overhaul or replacement costs less than its evaluation, or where a test "
+        "that keeps its pass current falls due too early to add life."
+    )
     return sentences(
         lead,
         late if any(lot.ages[0] > lot.life for lot in lots) else None,
         fewer if any(len(lot.ages) < lot.economics.evaluations for lot in lots) else None,
-        early if any(lot.ages[0] < lot.life for lot in lots) else None,
-        loss if any(lot.sample and not lot.pays and lot.ages[0] >= lot.life for lot in lots) else None,
+        loss if any(lot.sample and not lot.pays for lot in lots) else None,
     )
 
 
@@ -53,10 +53,4 @@ def _steps(found: Assessment, has_plan: bool) -> list[Text]:
     adds_rounds = any(result.state == "undecided" and not result.must_restart for result in to_test)
     if adds_rounds and found.requirement.allowed_failures:
         steps.append(Text("The pass mark of further rounds governs, even if the lot's totals pass."))
-    if due := [result for result in found.results if result.awaits_overhaul]:
-        step = Text(
-            "Overhaul {lots} when the extended life ends. Another evaluation would save no overhaul.",
-            lots=named(found, due),
-        )
-        steps.append(step)
     return steps

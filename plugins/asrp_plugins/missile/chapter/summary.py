@@ -1,14 +1,14 @@
-"""The conclusion that opens the decision sheet."""
+"""The conclusion and the key figures, for the decision sheet."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 
-from asrp_report import Text, span
-from asrp_report.kit import sentences, text_width
+from asrp_report import KeyFigure, Text, number, percent, span
+from asrp_report.kit import abridged, sentences, text_width
 
 from ..model.assessment import Assessment
-from ..model.results import Result
-from ..wording import failures, named, rounds, worth, years
+from ..model.lot_status import Result
+from ..wording import amount, failures, named, reached, required, rounds, with_unit, worth, years
 
 _WIDEST_NAMES = 18
 
@@ -103,3 +103,50 @@ def _lots_to_form(found: Assessment) -> Text:
     firsts = [lot.evaluation_years[0] for lot in plan.lots]
     fields = {"n": len(plan.lots), "sample": sample, "years": span(min(firsts), max(firsts))}
     return Text("**Form {n:,} evaluation {n:lot|lots}, and test {sample} in {years}.**", **fields)
+
+
+def key_figures(found: Assessment) -> list[KeyFigure]:
+    """Of the results if there are any, and otherwise of the plan."""
+    return _result_figures(found) if found.has_results else _plan_figures(found)
+
+
+def _result_figures(found: Assessment) -> list[KeyFigure]:
+    fields = required(found.requirement)
+    passed = Text("{n:,} of {total:,}", n=len(found.in_state("passed")), total=len(found.tested))
+    level = Text("tested, at {confidence} confidence", **fields)
+    figures = [KeyFigure(Text("Lots shown {reliability} reliable", **fields), passed, level)]
+    # A lopsided sample has no bound that speaks for its lot.
+    if judged := [r for r in found.in_state("rejected", "undecided", "passed") if not r.outcome.thin_years]:
+        weakest = min(judged, key=lambda result: (result.state != "rejected", result.lower_bound))
+        label = Text("Lower bound, lot {lot}", lot=abridged(weakest.lot.name, 18))
+        bound = percent(weakest.lower_bound, at_least=found.requirement.reliability)
+        figures.append(
+            KeyFigure(label, bound, Text("{reliability} required", **fields), weakest.outcome.verdict)
+        )
+    extended = sum(result.lot.size for result in found.results if result.gains_life)
+    stock = Text("of {stock} before testing", stock=rounds(found.whole.size))
+    return [
+        *figures,
+        KeyFigure(Text("Share of stock extended"), percent(extended / found.whole.size, 0), stock),
+    ]
+
+
+def _plan_figures(found: Assessment) -> list[KeyFigure]:
+    plan, requirement = found.plan, found.requirement
+    if not (plan.is_testable and found.life.can_save):
+        return []
+    samples = span(number(min(plan.samples), 0), number(max(plan.samples), 0))
+    weakest = reached(requirement, min(lot.confidence or 0 for lot in plan.lots))
+    allowed = Text("{failures} allowed", failures=failures(requirement.allowed_failures))
+    k, cost = found.economics.evaluations, amount(found, plan.cost)
+    basis = Text("after {k} {k:pass|passes} of each lot, costing {cost}", k=k, cost=cost)
+    return [
+        KeyFigure(Text("Evaluation lots"), len(plan.lots), Text("from {stock}", stock=rounds(plan.size))),
+        KeyFigure(Text("Sample per lot"), Text("{samples} rounds", samples=samples), allowed),
+        KeyFigure(
+            Text("Confidence from a pass"),
+            Text("≥\u00a0{value}", value=weakest) if len(plan.lots) > 1 else weakest,
+            Text("{confidence} required, for {reliability} reliability", **required(requirement)),
+        ),
+        KeyFigure(with_unit(found, Text("Net saving")), amount(found, plan.saving), basis),
+    ]

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_LABELLED_YEARS = 20
-_LETTERS_ACROSS = 110
 _MOST_TIMELINES = 10
 
 
@@ -24,29 +23,21 @@ def split_figure(found: Assessment) -> Figure:
     """The rounds of each year, bracketed into the recommended lots."""
     whole = found.single or found.whole
     quantities, span = whole.quantities, whole.span
-    letters = [(len(f"{lot.sample:,}{lot.size:,}") + 8) / lot.span for lot in found.plan.lots]
-    has_room = max(letters) * span <= _LETTERS_ACROSS
-    note = Text("Above each lot are the rounds to test.")
-    if span > _MOST_LABELLED_YEARS:
-        note = Text("The shade changes from one lot to the next.")
-    elif has_room:
-        note = Text("Above each lot are the rounds to test and the year of its first evaluation.")
+    is_labelled = span <= _MOST_LABELLED_YEARS
 
     def draw(axes: Axes, say: Say) -> None:
         top = max(quantities.values())
         for index, lot in enumerate(found.plan.lots):
             color = "C3" if index % 2 else "C0"
             axes.bar(list(lot.quantities), list(lot.quantities.values()), 0.7, color=color)
-            if span <= _MOST_LABELLED_YEARS:
+            if is_labelled:
                 left, right = lot.first_year - 0.4, lot.first_year + lot.span - 0.6
                 heights = [top * height for height in (1.05, 1.09, 1.09, 1.05)]
                 axes.plot([left, left, right, right], heights, color="black", linewidth=0.7)
-                label = f"{lot.sample:,}"
-                if has_room:
-                    share = Text("{n:,} of {size:,}", n=lot.sample, size=lot.size)
-                    label = f"{say(share)}\n{lot.evaluation_years[0]}"
-                axes.text((left + right) / 2, 1.12 * top, label, ha="center", va="bottom", fontsize=8)
-        axes.set_ylim(0, top * (1.38 if span <= _MOST_LABELLED_YEARS else 1.05))
+                axes.text(
+                    (left + right) / 2, 1.12 * top, f"{lot.sample:,}", ha="center", va="bottom", fontsize=8
+                )
+        axes.set_ylim(0, top * (1.22 if is_labelled else 1.05))
         axes.set_xlim(min(quantities) - 0.7, max(quantities) + 0.7)
         axes.set_xlabel(say(Text("Year of manufacture")))
         axes.set_ylabel(say(Text("Quantity (rounds)")))
@@ -56,6 +47,8 @@ def split_figure(found: Assessment) -> Figure:
 
     caption = Text("Years of manufacture and the recommended lots")
     alt = Text("Bars of the rounds made in each year, grouped into lots.")
+    shades = Text("The shade changes from one lot to the next.")
+    note = Text("Above each lot are the rounds to test.") if is_labelled else shades
     return Figure("split", caption, draw, alt=alt, note=note, height_mm=85)
 
 
@@ -66,13 +59,8 @@ def timeline_figure(found: Assessment) -> Figure:
 
     def draw(axes: Axes, say: Say) -> None:
         _draw_lives(axes, say, found, lots)
-        names = [
-            abridged(say(planned_name(found, lot) if has_years else Text("If evaluated")), 24) for lot in lots
-        ]
-        baseline = Text("{lot} if not evaluated", lot=names[0]) if has_years else Text("If not evaluated")
-        first = int(found.has_results)
-        axes.set_yticks(range(first, len(lots) + 1), [say(baseline), *names][first:])
-        axes.set_ylim(len(lots) + 0.6, first - 0.7)
+        axes.set_yticks(range(len(lots)), [abridged(say(planned_name(found, lot)), 24) for lot in lots])
+        axes.set_ylim(len(lots) - 0.4, -0.7)
         axes.set_xlabel(say(Text("Calendar year") if has_years else Text("Age (years)")))
         axes.use_sticky_edges = False
         axes.margins(x=0.02)
@@ -81,19 +69,15 @@ def timeline_figure(found: Assessment) -> Figure:
         plain_ticks(axes.xaxis, 10, years=True)
 
     is_cut = len(lots) < sum(map(bool, found.plan.samples))
-    caption = Text("Life of a lot with and without evaluation")
-    if found.has_results:
-        caption = Text("Life of each lot if its evaluations pass")
+    caption = Text("Life of each lot if its evaluations pass")
     alt = Text("A bar for each lot's design life and extensions, with its evaluations and overhauls marked.")
     note = Text("The {n} oldest lots are shown.", n=len(lots)) if is_cut else None
     return Figure("timeline", caption, draw, alt=alt, note=note, height_mm=max(65, 30 + 6 * len(lots)))
 
 
 def _draw_lives(axes: Axes, say: Say, found: Assessment, lots: Sequence[PlannedLot]) -> None:
-    """Row 0 is the first lot without evaluation, unless there are results; then one row for each lot."""
     life, design = found.life, float(found.life.design)
-    rows = [(row, lot.first_year if lot.quantities else 0, lot) for row, lot in enumerate(lots, 1)]
-    baseline = [] if found.has_results else [(0, rows[0][1])]
+    rows = [(row, lot.first_year if lot.quantities else 0, lot) for row, lot in enumerate(lots)]
     reach = {row: life.after_passing(lot.ages[-1]) for row, _, lot in rows}
 
     def bars(label: Text, pieces: list[tuple[int, float, float]], **style: Any) -> None:
@@ -105,16 +89,14 @@ def _draw_lives(axes: Axes, say: Say, found: Assessment, lots: Sequence[PlannedL
         if points:
             axes.plot(*zip(*points, strict=True), marker, markersize=5.5, label=say(label), **style)
 
-    starts = [*baseline, *((row, at) for row, at, _ in rows)]
-    bars(Text("Design life"), [(row, at, at + design) for row, at in starts], color="C0")
+    bars(Text("Design life"), [(row, at, at + design) for row, at, _ in rows], color="C0")
     granted = [(row, at + design, at + float(lot.life)) for row, at, lot in rows]
     ahead = [(row, at + float(max(lot.ages[0], lot.life)), at + float(reach[row])) for row, at, lot in rows]
     bars(Text("Extension"), granted + ahead, color="C3")
     evaluations = [(at + float(age), row) for row, at, lot in rows for age in lot.ages[:30]]
     marks(Text("Evaluation"), evaluations, "v", color="C1")
     if life.system is not None:
-        later = [(row, at + float(reach.get(row, design)), at + float(life.system)) for row, at in starts]
+        later = [(row, at + float(reach[row]), at + float(life.system)) for row, at, _ in rows]
         bars(Text("After overhaul"), later, color="white", edgecolor="C2", hatch="////")
-        usual = [(at + design * i, row) for row, at in baseline for i in range(1, life.overhauls + 1)]
-        fewer = [(at + float(age), row) for row, at, _ in rows for age in life.overhaul_ages(reach[row])]
-        marks(Text("Overhaul"), usual + fewer, "s", color="black")
+        overhauls = [(at + float(age), row) for row, at, _ in rows for age in life.overhaul_ages(reach[row])]
+        marks(Text("Overhaul"), overhauls, "s", color="black")

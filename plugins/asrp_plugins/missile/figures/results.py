@@ -8,7 +8,7 @@ from asrp_report import Figure, ItemConclusions, Say, Text
 from asrp_report.kit import Mark, natural_order, plot_bounds, sentences
 
 from ..model.assessment import Assessment
-from ..model.results import Result
+from ..model.lot_status import Result
 from ..wording import required
 
 if TYPE_CHECKING:

@@ -1,16 +1,19 @@
 """Everything that the analysis works out, before it is put into words."""
 
+import datetime
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, partial
 from typing import Literal, NamedTuple, get_args
 
+from asrp_report import Evidence, Findings, ItemConclusions
+
 from ..settings import MissileSettings
 from .economics import Economics, Life
+from .lot_status import Overruling, Result, State, brought_up_to_date
 from .planning import Plan, PlannedLot, Planner
-from .results import Overruling, Result, State, brought_up_to_date
 from .sampling import Requirement, as_typed
 from .stock import Stock
 from .verdicts import judge
@@ -116,12 +119,33 @@ def assess(
         if free.has_lot_names:
             options["as_given"] = planner.plan(lot.quantities for lot in free.lots)
     options["recommended"] = recommended(planner.economics)
-    variations = [Variation(*pair, recommended(Economics.of(life, *pair))) for pair in _other_ratios(*ratios)]
+    test, overhaul = ratios
+    others = [((test or Fraction(1)) * f, overhaul) for f in _COST_FACTORS] + [
+        (test, overhaul * f) for f in _COST_FACTORS
+    ]
+    variations = [Variation(*pair, recommended(Economics.of(life, *pair))) for pair in others]
     whole = planner.single_lot(stock).lots[0]
     division = options["recommended"] if is_free and free is stock else planner.recommended(stock)
     return Assessment(settings, stock, year, requirement, life, whole, division, options, variations, results)
 
 
-def _other_ratios(test: Fraction, maintenance: Fraction) -> Iterator[tuple[Fraction, Fraction]]:
-    yield from (((test or Fraction(1)) * factor, maintenance) for factor in _COST_FACTORS)
-    yield from ((test, maintenance * factor) for factor in _COST_FACTORS)
+def joined(findings: Findings[Assessment], item: ItemConclusions) -> Assessment:
+    """The assessment, made again if another analysis of the item is stricter about some lot."""
+    found = findings.detail
+    rulings = {own.subject: _overruling(own, item, found.year) for own in findings.evidence}
+    overruled = {name: ruling for name, ruling in rulings.items() if ruling}
+    return assess(found.settings, found.stock, found.year, overruled) if overruled else found
+
+
+def _overruling(own: Evidence, item: ItemConclusions, year: int) -> Overruling | None:
+    joint = item.subjects.get((own.kind, own.subject))
+    if joint is None or own.verdict == "missed":
+        return None
+    other = joint.evidence
+    if joint.source != item.title and (other.verdict == "missed" or other.critical_defect or other.safety):
+        return "withdrawn"
+    own_life = own.validity.life_left(datetime.date(year, 1, 1)) if own.validity else None
+    is_shorter = own_life is not None and joint.life_left is not None and joint.life_left < own_life
+    if own.verdict == "met" and (other.verdict == "open" or is_shorter):
+        return "shorter_life"
+    return "earlier_test" if joint.next_test != own.next_test else None

@@ -5,12 +5,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 
-from asrp_report.stats import hypergeometric_at_most
-
 from .economics import Economics, Life, year_at
-from .results import Result
+from .lot_split import split_years
+from .lot_status import Result
 from .sampling import Requirement
-from .split import split_years
 from .stock import Stock
 
 
@@ -56,10 +54,6 @@ class PlannedLot:
     def pays(self) -> bool:
         return self.saving is not None and self.saving >= 0
 
-    def chance_of_missing(self, year: int) -> float:
-        """That a random sample holds no round of this year."""
-        return hypergeometric_at_most(0, self.sample or 0, self.quantities[year], self.size)
-
 
 @dataclass(frozen=True)
 class Plan:
@@ -98,16 +92,7 @@ class Plan:
 
     @property
     def saving(self) -> Fraction:
-        return self.saving_under(self.economics)
-
-    def saving_under(self, economics: Economics) -> Fraction:
-        """With the same lots and evaluations, at other prices."""
-        total = Fraction()
-        for lot in self.lots:
-            share = lot.economics.gain / self.economics.gain if self.economics.gain else 0
-            own = Economics(share * economics.gain, lot.economics.evaluations, economics.test_cost)
-            total += own.saving(lot.size, lot.sample or 0)
-        return total
+        return sum((lot.economics.saving(lot.size, lot.sample or 0) for lot in self.lots), Fraction())
 
 
 def study_sample(requirement: Requirement, economics: Economics, size: int) -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from .spread import Year
+from .sample_spread import Year
 
 
 class Row(NamedTuple):
@@ -74,7 +74,7 @@ class Stock:
 
     def only(self, lots: Sequence[StockLot]) -> "Stock":
         """The part of the stock that these lots make up."""
-        quantities = _by_year([Row(*held) for lot in lots for held in lot.quantities.items()])
+        quantities = _by_year(held for lot in lots for held in lot.quantities.items())
         return Stock(sum(quantities.values()), quantities, lots, self.has_lot_names)
 
 
@@ -86,19 +86,20 @@ def stock_of(rows: Iterable[Row]) -> Stock:
         groups[row.lot or str(row.year)].append(row)
     lots = sorted((_lot(*group) for group in groups.items()), key=lambda lot: (lot.first_year, lot.name))
     unnamed = sum(not row.lot for row in held)
-    return Stock(sum(row.quantity for row in held), _by_year(held), lots, unnamed < len(held), unnamed)
+    quantities = _by_year((row.year, row.quantity) for row in held)
+    return Stock(sum(quantities.values()), quantities, lots, unnamed < len(held), unnamed)
 
 
 def _lot(name: str, rows: Sequence[Row]) -> StockLot:
-    drawn = _by_year([Row(row.year, row.tested) for row in rows])
-    years = tuple(Year(made, quantity, drawn[made]) for made, quantity in _by_year(rows).items())
+    held, drawn = _by_year((r.year, r.quantity) for r in rows), _by_year((r.year, r.tested) for r in rows)
+    years = tuple(Year(made, quantity, drawn[made]) for made, quantity in held.items())
     tested, failed = sum(row.tested for row in rows), sum(row.failed for row in rows)
     test_year = min((row.test_year for row in rows if row.tested and row.test_year), default=None)
     return StockLot(name, years, tested, failed, test_year)
 
 
-def _by_year(rows: Sequence[Row]) -> dict[int, int]:
+def _by_year(counts: Iterable[tuple[int, int]]) -> dict[int, int]:
     totals: Counter[int] = Counter()
-    for row in rows:
-        totals[row.year] += row.quantity
+    for year, count in counts:
+        totals[year] += count
     return dict(sorted(totals.items()))

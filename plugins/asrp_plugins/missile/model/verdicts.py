@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from asrp_report import Verdict
 
+from .sample_spread import Year, further_rounds, thin_years
 from .sampling import Requirement
-from .spread import Year, further_rounds, thin_years
 
 
 @dataclass(frozen=True)

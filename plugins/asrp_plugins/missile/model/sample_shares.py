@@ -1,4 +1,4 @@
-"""What each untested lot or year of the data gives to the first evaluation of the plan."""
+"""Shares the first sample of each planned lot among the untested lots or years of the data that form it."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .assessment import Assessment
 from .planning import PlannedLot
-from .spread import shared_out
+from .sample_spread import shared_out
 
 
 class Share(NamedTuple):
