@@ -191,7 +191,7 @@ def _ageing(shape: float, with_life: bool) -> tuple[Stock, Outcomes]:
 
 
 _SELECTION = (
-    "This is the study's own figure, from a pool chosen by its results. The summary gives beside it the "
+    "This is the study's own figure, from a pool chosen by its results. The report gives beside it the "
     "bound of the next row, which allows for that choice."
 )
 _STUDY_LIKE = [0.955] * 2 + [0.66, 0.51, 0.33, 0.59, 0.78] + [0.955] * 6

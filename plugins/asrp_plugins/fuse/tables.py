@@ -37,7 +37,7 @@ _SOURCES = {
 }
 _PURPOSES = {
     "untested": Text("Never tested"), "undecided": Text("Undecided"), "life_ending": Text("Storage life is ending"),
-    "expired": Text("Result has expired"), "overdue": Text("Routine test"),
+    "expired": Text("Result has expired"), "overdue": Text("Test is due"),
 }  # fmt: skip
 _SYMBOLS = {
     "intercept": Text("$a$"), "slope": Text("$b$"), "shape": Text("$β$"), "scale": Text("$η$"),

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from math import fsum
 from statistics import correlation, linear_regression
 from typing import NamedTuple
 
-import numpy as np
 from scipy import special
 
 from ..settings import FuseSettings
-from .counts import Count
+from .counts import Count, total
 from .curves import MODELS, Curve, Model, fit_curve
 
 
@@ -42,11 +42,11 @@ class Ageing:
         """The Cochran-Armitage test in its N form, two-sided."""
         if len(self.by_age) < 2:
             return None
-        tested, failed = np.array(list(self.by_age.values()), dtype=np.float64).T
-        ages = np.array(list(self.by_age), dtype=np.float64)
-        ages -= np.average(ages, weights=tested)
-        share, score = failed.sum() / tested.sum(), float(failed @ ages)
-        variance = float(share * (1 - share) * (tested @ ages**2))
+        tested, failed = total(self.by_age.values())
+        mean = fsum(age * count.tested for age, count in self.by_age.items()) / tested
+        score = fsum((age - mean) * count.failed for age, count in self.by_age.items())
+        squares = fsum((age - mean) ** 2 * count.tested for age, count in self.by_age.items())
+        variance = squares * failed * (tested - failed) / tested**2
         if variance <= 0:
             return None
         return Trend(score**2 / variance, float(special.chdtrc(1, score**2 / variance)), score > 0)

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeVar
 
-import numpy as np
 from scipy import special
 
 from asrp_report.stats import hypergeometric_at_least
@@ -47,12 +46,9 @@ def _compare(counts: tuple[Count, ...]) -> Comparison:
         return Comparison(len(counts))
     if is_sparse(counts):
         return fisher(counts)
-    tested, failed = np.array(counts, dtype=np.int64).T
-    observed = np.column_stack((failed, tested - failed))
-    expected = np.outer(tested, observed.sum(axis=0)) / tested.sum()
-    is_2x2 = len(counts) == 2
-    gaps = np.maximum(np.abs(observed - expected) - (0.5 if is_2x2 else 0), 0)
-    chi2 = float((gaps**2 / expected).sum())
+    (tested, failed), is_2x2 = total(counts), len(counts) == 2
+    gaps = ((max(abs(f - n * failed / tested) - (0.5 if is_2x2 else 0), 0), n) for n, f in counts)
+    chi2 = sum(gap**2 / n for gap, n in gaps) * tested**2 / (failed * (tested - failed))
     p = float(special.chdtrc(len(counts) - 1, chi2))
     return Comparison(len(counts), "yates" if is_2x2 else "chi_square", p, chi2)
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import NamedTuple
 
 from scipy import special
@@ -21,7 +20,7 @@ class Step(NamedTuple):
 
 def worst_first(years: Mapping[int, Count]) -> list[int]:
     """The order in which years would be set aside."""
-    return sorted(years, key=lambda year: (-Fraction(years[year].failed, years[year].tested), year))
+    return sorted(years, key=lambda year: (years[year].reliability, year))
 
 
 def pool_steps(years: Mapping[int, Count], significance: float) -> list[Step]:

@@ -61,7 +61,9 @@ def own_finding(
     )
     finding = by_bounds("own", whole, settings)
     if history.latest:
-        latest = rate(history.latest, settings.confidence, lot_size, dispersion)
+        # The study's rule takes one test by itself to be a sample from an endless lot.
+        size = lot_size if settings.pooling == "guarded" else None
+        latest = rate(history.latest, settings.confidence, size, dispersion)
         if latest.upper_bound < min(required, whole.upper_bound) and (
             finding.verdict != "missed" or p_worse(latest.counts, whole.counts) < settings.significance
         ):

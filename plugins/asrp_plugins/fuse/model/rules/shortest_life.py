@@ -23,6 +23,7 @@ from ..results import Results
 # A trial may fit the curves afresh, so these bound the time taken.
 _MOST_TRIALS = 200
 _MOST_AGES = 100
+_LARGE_POOL = 1_000  # with fewer rounds, a safe margin is seldom wide enough to spare a fit
 # Where one subject's earlier tests are much of the data, taking their failures away would make a decline
 # out of any steady failure rate, and good stock would lose its A.
 _LARGEST_EARLIER_SHARE = 0.1
@@ -75,7 +76,8 @@ class ShortestLife:
             )
             if not better.declines:
                 continue
-            most_failures, safe_life = self._safe_margin(members)
+            is_large = total(by_age.values()).tested >= _LARGE_POOL
+            most_failures, safe_life = self._safe_margin(members) if is_large else (0, 0)
             if (fewer < most_failures and safe_life > within) or better.life is None or better.life > within:
                 continue
             if not results.pooled or list(members) == results.pooled_if(year, count):
