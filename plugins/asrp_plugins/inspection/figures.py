@@ -40,7 +40,7 @@ def counts_figure(lots: Sequence[Lot], item: ItemConclusions) -> Figure:
             axes.bar(x, heights, _BAR, color=colours, edgecolor=colours, fill=is_filled)
             axes.bar(0, np.nan, color="C2", edgecolor="C2", fill=is_filled, label=say(CLASS_NAMES[name]))
             labels = [say(Text("Accept up to")), say(Text("Reject from"))] if is_filled else ["", ""]
-            axes.vlines(x, accept.clip(0), reject, color="black", linewidth=0.5, linestyle=":")
+            axes.vlines(x, accept.clip(0), reject, color="0.7", linewidth=0.6, zorder=0.8)
             axes.plot(x, np.where(accept < 0, np.nan, accept), "k_", ms=9, mew=1.4, label=labels[0])
             axes.plot(x, reject, "kx", ms=5, mew=1.4, label=labels[1])
         names = [

@@ -130,5 +130,7 @@ def test_the_example_gives_the_codes_in_its_readme(spec):
 def test_a_design_says_which_risk_was_not_given(report, tmp_path):
     report(good_rate=0.05, bad_rate=0.15, consumer_risk=0.075).write(tmp_path / "plan.html")
     page = (tmp_path / "plan.html").read_text("utf-8")
-    assert "Inspect 80 rounds of each lot, and accept it with at most 7" in page
+    assert (
+        "Inspect 80 rounds of each lot, and accept it with at most 7 major, 7 minor and no critical" in page
+    )
     assert "rejecting a good lot is a default" in page and "accepting a bad lot" not in page

@@ -53,8 +53,8 @@ def summary_of_plan(plan: Plan, settings: InspectionSettings) -> list[Text]:
         ]
     stage = plan.stages[0]
     lead = Text(
-        "**Inspect {n:,} rounds of each lot, and accept it with at most {accept:,} {accept:defective|defectives} "
-        "of a class.** No smaller sample holds both risks.",
+        "**Inspect {n:,} rounds of each lot, and accept it with at most {accept:,} major, {accept:,} minor and no "
+        "critical defectives.** No smaller sample holds both risks.",
         n=stage.sample_size,
         accept=stage.accept["major"],
     )

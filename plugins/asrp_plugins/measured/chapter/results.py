@@ -77,10 +77,11 @@ def _drift(study: Study, ageing: Ageing, item: ItemConclusions) -> list[Block]:
             Text("The band in {figure} first reaches a limit at {age}.", figure=Ref("drift-figure"), age=age)
         )
     if life is not None:
-        text = Text(
-            "A lot's storage life ends when its tolerance band reaches a limit, or sooner where its own or its later "
-            "tests show less. The shortest is {age}.",
-            age=duration(life, settings),
+        rule = Text(
+            "A lot's storage life ends when its tolerance band reaches a limit, or sooner where its tests show less. It ends soon "
+            "once no more than the horizon of {horizon} is left.",
+            horizon=duration(settings.horizon_years * settings.year, settings),
         )
-        parts.append(text)
+        shortest = Text("The shortest life is {age}.", age=duration(life, settings))
+        parts += [rule] if math.isclose(life, first) else [rule, shortest]
     return [sentences(*parts), drift_figure(study, ageing, item)]
