@@ -28,9 +28,9 @@ DATA = Input(
         ),
         Column(
             "stage",
-            "count",
+            "choice",
             Text("The stage of the plan, 1 if empty."),
-            minimum=1,
+            choices={str(n): (f"{n}차", f"{n}단계", f"{n}.0") for n in range(1, 11)},
             aliases=["단계", "검사단계", "시료차수", "차수", "sampling stage"],
         ),
         Column(
@@ -59,7 +59,9 @@ DATA = Input(
             minimum=1,
             aliases=["시료수", "검사수량", "검사수", "inspected", "rounds inspected"],
         ),
-        Column("critical", "count", Text("Critical defectives."), required=True, aliases=["치명결점"]),
+        Column(
+            "critical", "count", Text("Critical defectives."), required=True, aliases=["치명결점", "치명"]
+        ),
         Column("major", "count", Text("Major defectives."), required=True, aliases=["중결점"]),
         Column("minor", "count", Text("Minor defectives."), required=True, aliases=["경결점"]),
         Column(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -20,7 +21,9 @@ def _filled_in(table: InputTable) -> pd.DataFrame:
     rows = table.frame
     days = rows["date"].fillna(table.dates("test_year"))
     years = pd.to_datetime(rows["test_year"].astype("string"), format="%Y").astype(days.dtype)
-    return rows.assign(stage=rows["stage"].fillna(1), date=days.fillna(years), has_day=days.notna())
+    return rows.assign(
+        stage=rows["stage"].fillna("1").astype(int), date=days.fillna(years), has_day=days.notna()
+    )
 
 
 def check_rows(table: InputTable) -> Iterator[Problem]:
@@ -48,7 +51,7 @@ def check_rows(table: InputTable) -> Iterator[Problem]:
 
 def read_lots(table: InputTable, plans: Sequence[Plan]) -> list[Lot]:
     """Each lot with its inspections, the latest last."""
-    frame = _filled_in(table)
+    frame = _filled_in(table).assign(has_stage=table.frame["stage"].notna())
     # A lot with an undated row has only one inspection, so its stages give the order.
     is_dated = ~frame["lot"].isin(frame["lot"][frame["date"].isna()])
     frame = frame.assign(order=frame["date"].where(is_dated)).sort_values(["lot", "order", "stage"])
@@ -60,11 +63,24 @@ def read_lots(table: InputTable, plans: Sequence[Plan]) -> list[Lot]:
         lot.made = lot.made or row["manufacture_year"]
         date = row["date"] and (row["date"].date() if row["has_day"] else row["date"].year)
         sample = Sample(date, *(row[name] for name in Sample._fields[1:]))
+        if not row["has_stage"] and _awaits_its_next_stage(lot, sample):
+            message = Text("The inspection before this row awaits its next stage, and this row has no stage.")
+            remedy = Text("Give its number in a stage column, or 1 if a new inspection starts here.")
+            problems.setdefault(lot.name, table.problem(label, "stage", message, remedy))
         if fault := _add(lot, sample, row["stage"], plans):
             problems.setdefault(lot.name, table.problem(label, *fault))
     if problems:
         raise InputError(*problems.values())
     return list(lots.values())
+
+
+def _awaits_its_next_stage(lot: Lot, sample: Sample) -> bool:
+    """Whether this sample, drawn by the end of the following year, may well be a later stage of the lot's latest."""
+    if not lot.inspections or len(lot.latest.samples) == len(lot.latest.plan.stages):
+        return False
+    is_soon = (sample.year or 0) - (lot.latest.samples[-1].year or 0) <= 1
+    # A copy, since the outcome is kept once it is worked out.
+    return is_soon and replace(lot.latest).outcome in ("next_stage", "short")
 
 
 def _add(lot: Lot, sample: Sample, stage: int, plans: Sequence[Plan]) -> tuple[str, Text, Text] | None:

@@ -43,6 +43,14 @@ def test_unusable_settings_are_refused(analyse, settings, message):
         analyse("A,,,,50,0,0,0", **settings)
 
 
+def test_a_second_sample_without_its_stage_does_not_start_anew(codes, double):
+    first = "A,2024-05-01,,,20,0,1,0"
+    with pytest.raises(asrp_report.InputError, match="awaits its next stage"):
+        codes(first, "A,2024-05-02,,,20,0,0,0", stages=double)
+    rows = [first, "A,2024-05-02,2차,,20,0,1,0", "B,2019-05-01,,,20,0,1,0", "B,2024-05-01,,,20,0,0,0"]
+    assert codes(*rows, stages=double) == {"A": "B", "B": "A"}
+
+
 def test_a_critical_defect_in_words_must_be_counted(analyse):
     rows = ["A,50,0,1,0,Critical: loose primer", "B,50,0,1,0,non-critical dent", "C,50,0,0,0,치명결점 없음"]
     with pytest.raises(asrp_report.InputError) as error:

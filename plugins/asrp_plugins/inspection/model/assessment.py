@@ -1,6 +1,5 @@
 """Everything that the analysis works out: the lots, the curves of the plans, and the defect rate over time."""
 
-import datetime
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -64,7 +63,7 @@ def _trend(lots: Sequence[Lot], is_by_age: bool) -> dict[int, Counter[str]]:
     trend: dict[int, Counter[str]] = defaultdict(Counter)
     for lot in lots:
         for one in lot.inspections:
-            if year := one.date.year if isinstance(one.date, datetime.date) else one.date:
+            if year := next((sample.year for sample in one.samples if sample.date), None):
                 counts = trend[year - (lot.made or 0) * is_by_age]
                 counts.update({name: one.total(name, 1) for name in ("sample_size", "critical", *CLASSES)})
     return dict(sorted(trend.items()))

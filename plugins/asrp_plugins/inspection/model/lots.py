@@ -25,6 +25,10 @@ class Sample(NamedTuple):
     minor: int
     defect_description: str | None = None
 
+    @property
+    def year(self) -> int | None:
+        return self.date.year if isinstance(self.date, datetime.date) else self.date
+
 
 class Tally(NamedTuple):
     """The defectives of one class up to some stage, and the plan's numbers for that stage."""
