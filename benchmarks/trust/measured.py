@@ -39,7 +39,9 @@ def study_of(tests: Sequence[Floats], ages: Floats | None = None, **settings: An
     test = np.tile(np.repeat(range(len(tests)), [one.shape[1] for one in tests]), len(values))
     zeros, unknown = np.zeros(lot.size), np.full(lot.size, np.nan)
     age, year = (unknown, 2020.0 + test) if ages is None else (ages[lot, test], unknown)
-    readings = Readings(lot, values.ravel(), zeros + 1, zeros, zeros, age, year, zeros, np.arange(lot.size))
+    readings = Readings(
+        lot, values.ravel(), zeros + 1, zeros, zeros, unknown, age, year, zeros, np.arange(lot.size)
+    )
     stock = {str(place): np.nan for place in range(len(values))}
     return run_study(MeasuredSettings(**{"required_share": SHARE} | settings), readings, stock, 2021)
 

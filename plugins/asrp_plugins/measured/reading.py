@@ -9,10 +9,11 @@ import pandas as pd
 from asrp_report import InputError, InputTable, Problem, Text
 from asrp_report.kit import natural_order
 
-from .model.samples import Readings
+from .model.samples import Floats, Readings
 from .settings import MeasuredSettings
 
 _MOST_PROBLEMS_OF_A_KIND = 20
+_LONGEST_BREAK_DAYS = 14
 
 
 def readings_of(table: InputTable, settings: MeasuredSettings) -> tuple[Readings, dict[str, float]]:
@@ -31,18 +32,37 @@ def readings_of(table: InputTable, settings: MeasuredSettings) -> tuple[Readings
     names = sorted(lot.unique(), key=natural_order)
     in_time_order = frame.assign(day=day).sort_values(["test_year", "day", "age"], kind="stable")
     stock = dict(zip(names, in_time_order["quantity"].groupby(lot).last()[names], strict=True))
+    frame["day"] = day.dt.day_of_year.fillna(0)
+    if not settings.safety and settings.time_unit in ("years", "months"):
+        # A sample fired over several days is one test, as old as its first day. Safety is never averaged.
+        rows = in_time_order.index
+        starts = ~(day[rows].groupby(lot).diff().dt.days <= _LONGEST_BREAK_DAYS)
+        when = frame.loc[rows, ["test_year", "day", "age"]]
+        frame[when.columns] = when.groupby([lot, starts.groupby(lot).cumsum()]).transform("first")
     readings = Readings(
         lot=pd.Index(names).get_indexer(pd.Index(lot)),
         value=frame["value"].to_numpy(),
         size=frame["tested"].fillna(1).to_numpy(),
         sd=frame["sd"].fillna(0).to_numpy(),
         side=np.asarray(table.sides("value"), dtype=np.float64),
+        worst=_worst_readings(frame, settings),
         age=frame["age"].to_numpy(),
         year=frame["test_year"].to_numpy(),
-        day=np.asarray(day.dt.day_of_year.fillna(0), dtype=np.float64),
+        day=frame["day"].to_numpy(dtype=np.float64),
         row=np.array([table.row_of(label) for label in frame.index]),
     )
     return readings, stock
+
+
+def _worst_readings(frame: pd.DataFrame, settings: MeasuredSettings) -> Floats:
+    """Known where the extreme towards each limit is given, or where one is at or past its limit."""
+    extremes, limits = frame[["lowest", "highest"]].to_numpy(copy=True), np.array(settings.limits)
+    # A column that repeats the limit in every row is the specification, not a reading.
+    extremes[:, (extremes == limits).all(axis=0) & (len(frame) > 1)] = np.nan
+    room = np.where(np.isfinite(limits), (extremes - limits) * [1, -1], np.inf)
+    is_known = settings.safety & (~np.isnan(room).any(axis=1) | (room <= 0).any(axis=1))
+    nearest = np.nan_to_num(room, nan=np.inf).argmin(axis=1)
+    return np.where(is_known, extremes[np.arange(len(frame)), nearest], np.nan)
 
 
 def _faults(table: InputTable, frame: pd.DataFrame, settings: MeasuredSettings) -> Iterator[Problem]:
@@ -59,6 +79,8 @@ def _faults(table: InputTable, frame: pd.DataFrame, settings: MeasuredSettings) 
          Text("Give one row for each unit, or use the normal distribution.")),
         ((frame["value"] <= 0) & settings.is_lognormal, "value", Text("A lognormal value is always above 0."),
          Text("Correct the value, or use the normal distribution.")),
+        (settings.safety & ((frame["lowest"] > frame["value"]) | (frame["highest"] < frame["value"])), "value",
+         Text("This mean is not between its least and its greatest reading."), Text("Correct one of them.")),
         (frame["age"] < 0, "test_year", Text("The test is earlier than the manufacture."),
          Text("Correct one of them.")),
         (frame["age"].isna() & table.has("age"), "age", Text("Other rows have an age, and this has none."), fill_in),

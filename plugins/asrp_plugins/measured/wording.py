@@ -86,8 +86,9 @@ def duration(age: float, settings: MeasuredSettings) -> Text:
 
 
 def reading(place: int, study: Study) -> Text:
-    """One reading as it was typed, and where."""
+    """A row's reading as it was typed, or the worst behind its mean, and where."""
     readings = study.samples.readings
     sign = {-1: "<", 0: "", 1: ">"}[int(readings.side[place])]
-    typed = Text("{sign}{value}", sign=sign, value=number(float(readings.value[place])))
+    value = readings.value[place] if math.isnan(readings.worst[place]) else readings.worst[place]
+    typed = Text("{sign}{value}", sign=sign, value=number(float(value)))
     return Text("{value} (row {row})", value=amount(typed, study.settings), row=str(readings.row[place]))

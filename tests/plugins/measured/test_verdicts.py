@@ -150,6 +150,29 @@ def test_a_mean_passes_a_safety_limit_only_if_it_can_hide_no_reading(run):
     }
 
 
+def test_the_least_and_greatest_reading_behind_a_mean_decide_safety(run):
+    extremes = {"low": (3.95, 5), "high": ("", 5.5), "clear": (4.5, 5), "half known": (4.5, "")}
+    rows = [(lot, 4.75, 0.12, 60, *pair) for lot, pair in extremes.items()]
+    outcome = run(rows, "lot,mean,sd,n,min,max", upper_limit=5.5, safety=True)
+    assert outcome.codes == {"low": "J", "high": "J", "clear": "A", "half known": "D"}
+    assert "3.95 (row 2)" in outcome.reasons["low"]
+    limits = [(lot, 4.75, 0.1, 20, 4, 5.5) for lot in "AB"]
+    assert run(limits, "lot,mean,sd,n,min,max", upper_limit=5.5, safety=True).codes == {"A": "A", "B": "A"}
+
+
+def test_a_sample_fired_over_several_days_is_one_test(run, sample):
+    days = {"A": "2025-01-02", "B": "2025-06-01"}
+    rows = [
+        r
+        for lot, day in days.items()
+        for r in sample(lot, day, mean=5, sd=0.01, n=3) + sample(lot, "2024-12-30", mean=4)
+    ]
+    outcome = run(rows, DATED)
+    lot = outcome.values["lots"]["A"]
+    assert (outcome.codes["A"], lot["tested"], lot["tested_on"]) == ("B", 23, "2024-12-30")
+    assert outcome.values["lots"]["B"]["tested"] == 3 and "At least 99.9%" in outcome.reasons["B"]
+
+
 @pytest.mark.parametrize(("safety", "expired"), [(False, "D"), (True, "J")])
 def test_life_runs_out_as_the_date_moves_on(run, sample, safety, expired):
     """The mean reaches 4 + 1.28 × 0.1 in 2032, and the bound is a little earlier."""

@@ -15,11 +15,13 @@ def hazards_of(
 ) -> dict[int, tuple[Hazard, int]]:
     """By lot, its gravest hazard and the worst row that shows it. A reading of an earlier test counts too."""
     readings, is_latest = samples.readings, np.isin(samples.of_row, samples.latest)
-    room = np.minimum(readings.value - limits[0], limits[1] - readings.value)
+    both = np.array([readings.value, readings.worst])
+    room = np.nanmin(np.minimum(both - limits[0], limits[1] - both), axis=0)
     is_within, is_outside = readings.against(limits)
-    is_outside |= (readings.side == 0) & (room == 0)
+    is_outside |= (readings.side == 0) & (room <= 0)
     # Samuelson's inequality: no unit lies further than this from the mean of its row.
     may_hide = (readings.size > 1) & (room <= readings.sd * (readings.size - 1) / np.sqrt(readings.size))
+    may_hide &= np.isnan(readings.worst)
 
     # Disposal cannot be undone, so it rests neither on one wild value nor on a bound that may lie inside.
     mean, wild = samples.moments(readings.value)[0], readings.value[shapes.furthest]

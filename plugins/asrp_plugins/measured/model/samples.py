@@ -20,6 +20,8 @@ class Readings(NamedTuple):
     sd: Floats
     side: Floats
     """-1 where the true value is below the one written, 1 where it is above, and otherwise 0."""
+    worst: Floats
+    """Of a safety characteristic, the reading behind a mean that is nearest a limit or furthest past one."""
     age: Floats
     year: Floats
     day: Floats

@@ -39,7 +39,8 @@ def share_bound(margins: Floats, size: Floats, confidence: Floats | float) -> Fl
     furthest = 8 + 1000 / size**2
     root = np.sqrt(size)
     centre = special.nctdtrinc(size - 1, confidence, np.clip(margins, -furthest, furthest) * root)
-    return np.asarray(np.clip(1 - special.ndtr(-centre / root).sum(axis=0), 0, 1))
+    # Short of 1, which no sample can show.
+    return np.asarray(np.clip(1 - special.ndtr(-centre / root).sum(axis=0), 0, 1 - 1e-12))
 
 
 def bounds_over_lots(
