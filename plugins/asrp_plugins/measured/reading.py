@@ -36,7 +36,7 @@ def readings_of(table: InputTable, settings: MeasuredSettings) -> tuple[Readings
     if not settings.safety and settings.time_unit in ("years", "months"):
         # A sample fired over several days is one test, as old as its first day. Safety is never averaged.
         rows = in_time_order.index
-        starts = ~(day[rows].groupby(lot).diff().dt.days <= _LONGEST_BREAK_DAYS)
+        starts = ~((day[rows] - day[rows].groupby(lot).shift()).dt.days <= _LONGEST_BREAK_DAYS)
         when = frame.loc[rows, ["test_year", "day", "age"]]
         frame[when.columns] = when.groupby([lot, starts.groupby(lot).cumsum()]).transform("first")
     readings = Readings(

@@ -79,7 +79,7 @@ def _drift(study: Study, ageing: Ageing, item: ItemConclusions) -> list[Block]:
     if life is not None:
         rule = Text(
             "A lot's storage life ends when its tolerance band reaches a limit, or sooner where its tests show less. "
-            "It ends soon once no more than the horizon of {horizon} is left.",
+            "The horizon is {horizon}: a lot with no more left is near the end of its life.",
             horizon=duration(settings.horizon_years * settings.year, settings),
         )
         shortest = Text("The shortest life is {age}.", age=duration(life, settings))
