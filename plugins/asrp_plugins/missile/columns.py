@@ -26,6 +26,7 @@ DATA = Input(
         Column("passed", "count", Text("Tested rounds that passed, in place of tested or failed."),
                aliases=("합격수", "성공수", "rounds passed")),
         Column("test_year", "year", Text("Year of the test; if empty, the result is taken as current."),
+               with_day=True,
                aliases=("시험연도", "시험년도", "평가연도", "평가년도", "평가일자", "검사일자", "year of test",
                         "year tested", "evaluation date", "inspection date", "last tested")),
     ],

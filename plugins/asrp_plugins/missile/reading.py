@@ -53,7 +53,18 @@ def check_data(table: InputTable) -> Iterator[Problem]:
 
     message = Text("This lot also has results from an earlier evaluation, and the two cannot be added up.")
     remedy = Text("Keep only the latest evaluation of each lot, with the quantities held before it.")
-    yield from where(_years_after_first_test(frame) > 1, "test_year", message, remedy)
+    is_later = _years_after_first_test(frame) > 1
+    yield from where(is_later, "test_year", message, remedy)
+
+    message = Text(
+        "This looks like a second test of the rounds of another row, which would be counted twice."
+    )
+    remedy = Text(
+        "Give them one row, with the quantity before the first test. Add the second test only if the first left "
+        "the lot undecided: it does not undo a rejection. If they are other rounds, add up the two rows."
+    )
+    is_retest = frame.index.isin(_retests(frame, table.dates("test_year")))
+    yield from where(~is_later.fillna(False) & is_retest, "quantity", message, remedy)
 
     if _SIZE_OF_LOT.search(table.headers.get("quantity", "")):
         message = Text("This repeats the size of the lot, which would be counted once for each of its rows.")
@@ -70,9 +81,29 @@ def _completed(table: InputTable) -> pd.DataFrame:
 
 
 def _years_after_first_test(frame: pd.DataFrame) -> pd.Series:
-    lots = frame["lot"].where(frame["lot"].notna(), frame["manufacture_year"].astype(str))
     dates = frame["test_year"].where(frame["tested"].fillna(0) > 0)
-    return dates - dates.groupby(lots).transform("min")
+    return dates - dates.groupby(_lots(frame)).transform("min")
+
+
+def _lots(frame: pd.DataFrame) -> pd.Series:
+    return frame["lot"].where(frame["lot"].notna(), frame["manufacture_year"].astype(str))
+
+
+def _retests(frame: pd.DataFrame, days: pd.Series) -> list[int]:
+    """The rows that seem to test again the rounds of another row of their lot and year.
+
+    They have its quantity, before or after its test, or a later date than its failures. A row that was
+    tested whole has no rounds left to test again.
+    """
+    rows = frame.assign(lot=_lots(frame), day=days, row=frame.index)[frame["tested"].fillna(0) > 0]
+    others = rows[rows["tested"] < rows["quantity"]]
+    pairs = rows.merge(others, on=["lot", "manufacture_year"], suffixes=("", "_other"))
+    is_same = (pairs["quantity"] == pairs["quantity_other"]) & (pairs["row"] > pairs["row_other"])
+    is_rest = pairs["quantity"] == pairs["quantity_other"] - pairs["tested_other"]
+    is_after = (pairs["test_year"] > pairs["test_year_other"]).fillna(False) | (
+        pairs["day"] > pairs["day_other"]
+    )
+    return pairs["row"][is_same | is_rest | (is_after & (pairs["failed_other"].fillna(0) > 0))].tolist()
 
 
 def read_stock(table: InputTable | None, population: int | None) -> Stock:

@@ -194,3 +194,23 @@ def test_verdicts_and_bounds_are_consistent(allowed):
 def test_refusals(analyse, rows, settings, words):
     with pytest.raises(InputError, match=words):
         analyse(*([YEARS, *rows] if rows else []), **settings)
+
+
+@pytest.mark.parametrize(
+    ("rows", "row"),
+    [
+        (["M,2014,150,11,1,", "M,2014,150,11,0,"], 3),
+        ([",2014,139,11,0,2019", ",2014,150,11,1,2019"], 2),
+        (["M,2014,150,11,1,2019-03-01", "M,2014,130,11,0,2019-09-01"], 3),
+        (["M,2014,150,11,2,2018", "M,2014,130,60,0,2019"], 3),
+    ],
+    ids=["the same quantity", "what the first test left", "days after a failure", "a year after a failure"],
+)
+def test_a_retest_neither_doubles_a_lot_nor_clears_its_failure(analyse, rows, row):
+    with pytest.raises(InputError, match=f"row {row}.*second test"):
+        analyse(LOTS + ",test_year", *rows)
+
+
+def test_rounds_listed_one_to_a_row_are_no_retests(analyse):
+    found = analyse(LOTS, "M,2014,140,,", *["M,2014,1,1,0"] * 10)
+    assert (codes(found), found["values"]["population"]) == ({"M": "A"}, 150)
