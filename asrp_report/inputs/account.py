@@ -23,7 +23,7 @@ from .table import InputTable
 
 class ColumnAccount(NamedTuple):
     position: int
-    """Negative for the headings between rows and for the sheet's name."""
+    """Negative for the headings between rows, the sheet's name and the date in a title."""
     header: str
     reference: str
     """What to write for it under `columns`, `ignore` or `where`."""
@@ -103,6 +103,8 @@ class Reading:
     questions: Sequence[Problem]
     """The doubts that refuse the file, in words."""
     cause: BaseException | None = None
+    if_old: Sequence[tuple[int, Problem, ReadOptions | None]] = ()
+    """For each of the log's: its year, its question, and the options that would date the tests by it."""
 
     def result(self) -> InputTable:
         if self.table is not None:

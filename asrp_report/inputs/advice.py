@@ -75,7 +75,15 @@ class Adviser:
         account = [replace(sheet, grid=None) for sheet in sheets if sheet.columns]
         notes, cautions = list(dict.fromkeys(log.notes)), [*doubts, *log.cautions]
         table = replace(table, notes=notes, cautions=cautions, account=account)
-        return Reading(declared, self.options, log, sheets, table, [])
+        if_old = [
+            (
+                d.year,
+                self._problem(d, log.file, sheets),
+                self.options.changed(d.choices[0].changes) if d.choices else None,
+            )
+            for d in log.if_old
+        ]
+        return Reading(declared, self.options, log, sheets, table, [], if_old=if_old)
 
     def _problem(self, doubt: Doubt, file: str, sheets: list[SheetAccount]) -> Problem:
         sheet = next((sheet for sheet in sheets if sheet.name == doubt.sheet and sheet.columns), None)

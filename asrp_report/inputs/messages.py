@@ -38,6 +38,8 @@ class Doubt:
     sheet: str | None = None
     cell: tuple[str, str] | tuple[()] = ()
     """The header and text of the first cell, if it is about how values are spelt."""
+    year: int = 0
+    """The year that hints at the age of undated tests."""
 
 
 @dataclass
@@ -49,6 +51,8 @@ class Log:
     notes: list[Phrase] = field(default_factory=list)
     cautions: list[Caution] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
+    if_old: list[Doubt] = field(default_factory=list)
+    """Doubts about the age of undated tests. Only the analysis can tell whether they matter."""
 
     @property
     def is_refused(self) -> bool:
@@ -87,6 +91,7 @@ class Log:
         """Take in the log of one sheet. A question that another sheet has raised already is not asked again."""
         self.add_error(InputError(*other.problems, total=other.total))
         self.cautions += other.cautions
+        self.if_old += [replace(doubt, sheet=other.sheet) for doubt in other.if_old]
         asked = [doubt.choices for doubt in self.doubts if doubt.choices]
         self.doubts += [doubt for doubt in other.doubts if doubt.choices not in asked]
         self.notes += [

@@ -18,7 +18,7 @@ from .messages import Log
 from .options import ReadOptions
 from .quoting import some
 from .roles import Row, Use
-from .rows import headings, selection, titles, untested
+from .rows import dates_around, headings, selection, titles, untested
 from .rows.notes import skip_notes
 from .rows.shared_cells import fill_labels, report_shared, share_cells
 from .rows.total_labels import Word, words_of
@@ -120,6 +120,7 @@ def _read_sheet(sheet: Sheet, first_part: int) -> Records | None:
             sheet.log.add(Problem(Text("No header of the table was found."), remedy))
         return None
     examine_unused(sheet, found)
+    dates_around.note_due_dates(sheet)
     question_notes(sheet)
     check_plausibility(sheet)
     faults.report_gaps(sheet)
@@ -155,3 +156,4 @@ def _find_rows(sheet: Sheet) -> None:
         sheet.columns += convert_columns(sheet, [source for source in sources if source.position < 0])
         selection.select_rows(sheet)
         read_implied_count(sheet)
+        dates_around.read_date(sheet)

@@ -24,9 +24,9 @@ from .roles import Row, Use
 if TYPE_CHECKING:
     from .values.cells import Cells
 
-HEADING, SHEET = -1, -2
-"""The headings between rows and the sheet's name count as columns, at these positions."""
-VIRTUAL = {HEADING: "(heading)", SHEET: "(sheet)"}
+HEADING, SHEET, TITLE = -1, -2, -3
+"""The headings between rows, the sheet's name and the date in a title count as columns, at these positions."""
+VIRTUAL = {HEADING: "(heading)", SHEET: "(sheet)", TITLE: "(title)"}
 ACROSS = "(header)"
 """How the spec refers to the years or ages that stand in the headers themselves."""
 Rows = Mask | Indices | list[int] | slice

@@ -3,21 +3,24 @@
 import datetime
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, get_args
 
 from ..inputs.options import LATER_KEYS, ReadOptions
 from ..inputs.schema import Input
 from ..inputs.table import InputTable
 from ..model.errors import InputError, PluginError
-from ..model.findings import Caution, Findings, Verdict
+from ..model.findings import Caution, Evidence, Findings, Verdict
 from ..model.settings import parse_settings
 from ..spec.keys import AnalysisHeader
 from ..spec.sources import Sources
 from ..wording.text import Text
 from ..wording.translator import Translator
+from .dating import date_problems, future_date_cautions
 from .evaluation import Analysis
-from .expiry import future_date_cautions, on_report_date, overdue_cautions
+from .expiry import on_report_date, overdue_cautions
 from .overrides import apply_override
 from .policy import Policy
 from .reading import Faults, named_table
@@ -51,22 +54,38 @@ class AnalysisStep:
         date: datetime.date,
     ) -> Analysis | None:
         inputs, known_faults = plugin.inputs(), self.faults.total
-        model, tables, settings = plugin.settings_model(), {}, None
-        names = [declared.name for declared in inputs]
+        model, settings = plugin.settings_model(), None
+        tables: dict[str, InputTable] = {}
+        names, readings = [declared.name for declared in inputs], []
         read_keys = [key for key in ReadOptions.model_fields if key not in (*model.model_fields, *names)]
         other_keys = list(dict.fromkeys([*RESERVED_KEYS, *read_keys, *names]))
         with self.faults.gathering(say, self.spec), plugin.blamed("its settings"):
             own = {key: value for key, value in self.entry.items() if key not in other_keys}
             settings = parse_settings(model, own, self.spec, self.prefix, other_keys)
+
+        def read(declared: Input, other: ReadOptions | None = None) -> "Reading | None":
+            return self._read(declared, read_keys if declared is inputs[0] else [], settings, other)
+
+        def trial(declared: Input, other: InputTable | ReadOptions) -> Sequence[Evidence]:
+            with suppress(InputError, PluginError):
+                reading = read(declared, other) if isinstance(other, ReadOptions) else None
+                changed = tables | {declared.name: reading.result() if reading else other}
+                return self._analyse(plugin, date, settings=settings, tables=changed).evidence
+            return ()
+
         for declared in inputs:
             with self.faults.gathering(say, self.spec), plugin.blamed(f"reading {declared.name}"):
-                if reading := self._read(declared, read_keys if declared is inputs[0] else [], settings):
-                    self.faults.readings.append((reading.abridged(), say))
+                if reading := read(declared):
+                    readings.append(reading.abridged())
+                    self.faults.readings.append((readings[-1], say))
                     tables[declared.name] = reading.result()
         if self.faults.total > known_faults or settings is None:
             return None
         with self.faults.gathering(say, self.spec):
             findings = self._analyse(plugin, date, settings=settings, tables=tables)
+            for declared, used in zip((i for i in inputs if i.name in tables), readings, strict=True):
+                if problems := [*date_problems(used, findings.evidence, date, partial(trial, declared))]:
+                    raise InputError(*problems)
             recommendations = [policy.recommend(evidence, plugin.name) for evidence in findings.evidence]
             for override in header.override:
                 apply_override(override, recommendations, policy, self._key("override"))
@@ -85,7 +104,9 @@ class AnalysisStep:
     def _key(self, name: str) -> str:
         return f"{self.prefix}.{name}".lstrip(".")
 
-    def _read(self, declared: Input, read_keys: Sequence[str], settings: object) -> "Reading | None":
+    def _read(
+        self, declared: Input, read_keys: Sequence[str], settings: object, other: ReadOptions | None
+    ) -> "Reading | None":
         """`read_keys` are those that apply to this input when written directly in the analysis."""
         from ..inputs.reader import examine
 
@@ -95,7 +116,12 @@ class AnalysisStep:
         file, options = named_table(given, _pick(self.entry, read_keys), self.sources, self.spec, key)
         has_own_table = isinstance(given, dict) or len(read_keys) < len(ReadOptions.model_fields)
         return examine(
-            file.name, file.content, declared, options, settings, file.reference if has_own_table else None
+            file.name,
+            file.content,
+            declared,
+            other or options,
+            settings,
+            file.reference if has_own_table else None,
         )
 
     def _analyse(self, plugin: LoadedPlugin, date: datetime.date, **arguments: object) -> Findings[Any]:

@@ -1,11 +1,9 @@
 """Brings each verdict from the day of its test to the day of the report."""
 
 import datetime
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from ..inputs.schema import Input
-from ..inputs.table import InputTable
 from ..kit.phrases import stock_names
 from ..model.findings import Caution, Evidence
 from ..model.validity import Validity
@@ -83,27 +81,3 @@ def _is_overdue(evidence: Evidence, date: datetime.date) -> bool:
     if evidence.validity:
         return evidence.validity.standing(date) == "overdue"
     return (evidence.next_test or date.year) < date.year
-
-
-def future_date_cautions(
-    inputs: Sequence[Input], tables: Mapping[str, InputTable], date: datetime.date
-) -> Iterator[Caution]:
-    """Warns of data dated after the report's year, which is likely a slip of typing."""
-    for declared in inputs:
-        table = tables.get(declared.name)
-        for column in declared.columns:
-            if table and column.kind in ("year", "date") and table.has(column.name):
-                values = table.frame[column.name]
-                years = values.dt.year if column.kind == "date" else values
-                if years.max() > date.year:
-                    text = Text(
-                        "The data has a year later than this report: {year} in row {row}.",
-                        year=str(int(years.max())),
-                        row=str(table.row_of(years.idxmax())),
-                    )
-                    yield Caution(
-                        "later_than_report",
-                        text,
-                        Text("If it is a slip of typing, correct it in {file}.", file=table.file),
-                    )
-                    break

@@ -2,6 +2,7 @@
 
 import pytest
 
+from asrp_plugins.inspection.columns import DATA as INSPECTIONS
 from asrp_plugins.pgm.reading.hits import hits_in_order, score_of
 from asrp_plugins.pgm.settings import TrialSettings
 from asrp_report import InputError
@@ -103,3 +104,40 @@ def test_not_detected_takes_the_limit_of_a_note_in_its_unit():
     table = look(sheet + "0.05%", MEASURES, settings).result()
     assert (list(table.frame["value"]), list(table.sides("value"))) == ([0.9, 0.05], [0, -1])
     assert look(sheet + "50 ppm", MEASURES, settings).table is None
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Year,Rifles in use,Rounds per weapon,Failures|2023,100,600,20|2024,90,650,22",
+        "Year,Rounds fired,Failures/1000 rds|2023,30000,2|2024,30000,3",
+        "연도,사격발수,천발당 고장건수|2023,30000,2|2024,30000,3",
+        "연도,사격발수,고장건수 1만발당|2023,30000,2|2024,30000,3",
+    ],
+)
+def test_a_rate_and_its_multiplier_are_no_counts(sheet):
+    reading = look(sheet, USAGE)
+    assert reading.table is None or not reading.table.has("failures")
+    assert not [answer for answer in answers(reading) if "columns" in answer]
+
+
+def test_kinds_of_one_defect_are_offered_only_as_their_sum():
+    reading = look("로트,시료수,치명결점,중결점 가,중결점 나,경결점|A,20,0,1,1,0|B,20,0,0,0,1", INSPECTIONS)
+    assert answers(reading) == [{"columns": {"major": ["중결점 가", "중결점 나"]}}]
+
+
+def test_a_row_for_each_defect_is_not_offered_for_choosing():
+    sheet = "로트,시료수,치명결점,중결점,경결점,결점명|A,20,0,1,0,부식|A,20,0,1,0,찌그러짐|B,20,0,0,0,"
+    reading = look(sheet, INSPECTIONS)
+    assert reading.table is None
+    assert not [answer for answer in answers(reading) if "where" in answer]
+
+
+@pytest.mark.parametrize("header", ["불발 수", "No. of misfires"])
+def test_failures_beside_measurements_are_not_offered_for_ignoring(header):
+    sheet = f"Lot,Age,{header},Mean|A,10,{{}},4.7|B,12,0,4.8"
+    reading = look(sheet.format(6), MEASURES)
+    assert reading.table is None
+    assert not answers(reading)
+    assert look(sheet.format(0), MEASURES).table
+    assert look(sheet.format(6), MEASURES, ignore=[header]).table

@@ -12,7 +12,7 @@ from ..headers.names import TALLIES, Match, Strength, choice_in, is_label, units
 from ..headers.vocabulary import Topic, is_identifier, topic
 from ..roles import Use
 from ..schema import Column, unmet
-from ..sheet import ACROSS, Sheet
+from ..sheet import ACROSS, TITLE, VIRTUAL, Sheet
 from .profile import Profile
 
 
@@ -54,7 +54,9 @@ class Candidates:
             sheet.uses[position] = Use.IGNORED
         for column in (c for c in self.names.declared.columns if c.name in sheet.options.columns):
             references = sheet.options.columns[column.name]
-            for reference in (reference for reference in references if reference != ACROSS):
+            for reference in (
+                reference for reference in references if reference not in (ACROSS, VIRTUAL[TITLE])
+            ):
                 if not (positions := sheet.find(reference)):
                     message = Text("No column has this header.")
                     row, setting = sheet.header_row, f"columns.{column.name}"

@@ -7,8 +7,9 @@ import numpy as np
 
 from ...wording.text import Text
 from ..arrays import Floats
-from ..headers.names import Strength, is_label, is_measure
-from ..headers.vocabulary import TOTAL, is_stock, topic
+from ..headers import vocabulary as known
+from ..headers.names import TALLIES, Strength, is_label, is_measure
+from ..headers.vocabulary import is_stock, topic
 from ..messages import Choice
 from ..quoting import quoted, sentences, some
 from ..roles import Use
@@ -68,6 +69,8 @@ def _offers(sheet: Sheet, columns: list[Column]) -> list[tuple[str, list[int]]]:
     for positions, column in product(sets, columns):
         title, match = sheet.title(positions[0]), sheet.matches.get(positions[0])
         named = match.column if match else sheet.names.misspelt(title)
+        # Beside "rounds per rifle", an unknown count is more likely the rifles than the rounds.
+        is_mentioned |= named is column and bool(known.EACH.within(title))
         if (match and match.strength == Strength.OTHER) or not _fits(sheet, positions, column):
             continue
         is_mentioned |= named is column
@@ -76,14 +79,25 @@ def _offers(sheet: Sheet, columns: list[Column]) -> list[tuple[str, list[int]]]:
         elif (
             not topic(title)
             and not is_stock(title)
-            and named not in columns
+            and not (named and (named in columns or named.kind == "text"))
             and column is _likeliest(sheet, positions, columns)
         ):
             fitting.append((column.name, positions))
+    if _are_kinds_of_defect(sheet, close):
+        close = [(close[0][0], [position for _, positions in close for position in positions])]
     if (failed := sheet.names.count("failed")) and failed in columns:
         graded = [(failed.name, positions) for positions in _by_class(sheet, spare)]
         close = [*graded, *(offer for offer in close if offer not in graded)]
     return close or (fitting if len(fitting) == 1 and not is_mentioned else [])
+
+
+def _are_kinds_of_defect(sheet: Sheet, offers: list[tuple[str, list[int]]]) -> bool:
+    """As "Major A" and "Major B" are. One of them alone would lose the defects of the other."""
+    concepts = {sheet.names.concepts[name] for name, _ in offers}
+    titles = [sheet.title(positions[0]) for _, positions in offers]
+    apart = (known.WHOLE, known.PART, known.RETEST, known.VISUAL)
+    is_one_count = len(offers) > 1 == len(concepts) and concepts <= {*TALLIES[2:]}
+    return is_one_count and not any(words.within(title) for words in apart for title in titles)
 
 
 def _by_class(sheet: Sheet, spare: list[int]) -> list[list[int]]:
@@ -96,7 +110,9 @@ def _by_class(sheet: Sheet, spare: list[int]) -> list[list[int]]:
     for classes in (CLASSES, ("critical", "major")):
         if positions := [c.position for c in sheet.columns if c.concept in classes and c.is_summed]:
             whole = np.sum([*map(counts, positions)], axis=0)
-            totals = ([p] for p in spare if TOTAL.within(sheet.title(p)) and np.array_equal(counts(p), whole))
+            totals = (
+                [p] for p in spare if known.TOTAL.within(sheet.title(p)) and np.array_equal(counts(p), whole)
+            )
             offers.append(next(totals, positions))
     is_graded = any(c.concept in ("critical", "major") and c.is_summed for c in sheet.columns)
     return [offer for place, offer in enumerate(offers) if is_graded and offer not in offers[:place]]

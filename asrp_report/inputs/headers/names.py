@@ -229,6 +229,8 @@ class Names:
             is_stock = self.is_tally(column) and known.HELD.within(word)
             if is_other_figure or is_stock or known.NOT_THE_RESULT.within(word):
                 strength = Strength.OTHER
+        if column.kind in ("year", "date") and any(map(known.TO_COME.within, words)):
+            strength = Strength.OTHER
         qualifier = " ".join(filter(None, [*map(spaced, words), match.qualifier]))
         return Match(column, strength, (*match.units, *more_units), qualifier, match.is_mode)
 
@@ -310,7 +312,9 @@ class Names:
             return None
         if (limit := known.NOT_THE_RESULT.within(text)) and hit[0] in limit:  # "reject on"
             return Match(column, Strength.OTHER, qualifier=limit)
-        if is_summed(column) and (each := known.EACH.within(text)):  # an average is no total
+        if is_summed(column) and (
+            each := known.EACH.within(re.sub(r"/ ?(?=1,?00)", " per ", header))
+        ):  # an average is no total
             return Match(column, Strength.OTHER, qualifier=each)
         if column.additive and (reading := known.COUNTER.within(text)):
             return Match(column, Strength.OTHER, qualifier=reading)

@@ -198,7 +198,10 @@ TESTED = Words(
     "시험, 검사, 점검, 사격, 발사, 평가, 분석, 측정, 실시"
 )
 DATE = Words("date, year, yr, fy, on, when, 일자, 날짜, 일시, 연도, 년도, 연월일, 년월일, 연월, 년월, 시기")
-TO_COME = Words("next, due, expiry, until, 차기, 다음, 만료, 기한")
+TO_COME = Words(
+    "next, due, upcoming, planned, scheduled, deadline, expiry, expires, expiration, until, "
+    "차기, 차회, 다음, 향후, 예정, 계획, 도래, 만료, 기한"
+)
 TOTAL = Words("total, sum, overall, 합계, 소계, 총계, 누계, 종합, 전체, 계")
 OUTCOME = Words(
     "result, outcome, verdict, status, disposition, sentence, decision, pass fail, p f, go no go, "
@@ -226,9 +229,13 @@ PART = Words("of which, attributable, chargeable, relevant, 그중, 이중, 귀�
 DERIVED = Words(
     "reliability, per, mean, average, between, interval, mrbf, mrbs, mtbf, 신뢰도, 평균, 간격, 발당"
 )
-EACH = Words("mean, average, avg, 평균, 정당, 문당, 대당, 고장당, 건당")
+EACH = Words(
+    "mean, average, avg, per 1, per hundred, per thousand, per million, per rifle, per weapon, per gun, "
+    "평균, 정당, 문당, 대당, 발 당, 시간 당, 고장당, 건당"
+)
+"""They make a count an average or a rate. "Per 1" begins "per 1,000" too."""
 COUNTER = Words("opening, closing, starting, ending, odometer, lifetime, 기초, 기말, 누산, 계수기")
-FAULTS = Words("fault, failure, defect, stoppage, caused, related, 불량, 고장, 결함, 과실, 기인")
+FAULTS = Words("fault, failure, defect, stoppage, caused, related, 불량, 고장, 결함, 결점, 과실, 기인")
 OUT_OF_LIMITS = Words(
     "out of, outside, beyond, over, under, above, below, exceeded, exceeding, excess, excessive, too, off, "
     "early, late, short, long, high, low, slow, fast, wrong, erratic, abnormal, not within, fail, failed, "

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...wording.text import Text
 from ..headers import vocabulary as known
-from ..headers.names import TALLIES, Strength, is_measure
+from ..headers.names import TALLIES, Strength, is_measure, unbracketed
 from ..headers.vocabulary import Topic, topic
 from ..quoting import some
 from ..roles import Row, Use
@@ -15,12 +15,14 @@ from ..schema import Column
 from ..sheet import HEADING, SHEET, Sheet
 from ..spelling import numbers, units
 from ..spelling.marks import mark_in
-from ..spelling.words import outcome
+from ..spelling.words import MODES, outcome
 from . import remarks
 from .derived import explain_together, is_derived
 from .rivals import Rivals
 from .spare import Spare
 from .splits import question_repeated_samples, question_split
+
+_FAILED = known.Words(f"{MODES}, failed, failures, malfunctions, 불량, 실패")
 
 
 def examine_unused(sheet: Sheet, found: Collection[str]) -> None:
@@ -54,6 +56,7 @@ def examine_unused(sheet: Sheet, found: Collection[str]) -> None:
         remarks.other_unit,
         partial(_lookalike, settled={*found, *sheet.options.columns}),
         _other_results,
+        _failures_beside_measurements,
         lambda spare: Use.CHECKED if is_derived(spare) else None,
         rivals.take_unnamed,
         question_split,
@@ -209,6 +212,23 @@ def _other_results(spare: Spare) -> Use | None:
     spare.sheet.ask(
         "columns_compete", text, [spare.sheet.ignoring(spare.position)], advice, columns=[spare.position]
     )
+    return Use.IN_DOUBT
+
+
+def _failures_beside_measurements(spare: Spare) -> Use | None:
+    """No line for the spec is offered, since ignoring duds is no answer."""
+    sheet, name = spare.sheet, known.COUNTING.pattern.sub(" ", known.spaced(unbracketed(spare.title)))
+    if sheet.names.has_failures or sheet.names.counts_of or not sheet.measures or not _FAILED.cover(name):
+        return None
+    if not np.nansum(spare.profile.numbers):
+        return None
+    text = Text(
+        "{header} counts rounds that failed, and this analysis judges only measurements.", header=spare.header
+    )
+    advice = Text(
+        "Judge them in a pass/fail analysis of the same item. Only then name the column under ignore."
+    )
+    sheet.ask("column_ignored", text, [], advice, columns=[spare.position])
     return Use.IN_DOUBT
 
 

@@ -140,7 +140,7 @@ def _says_what_was_found(spare: Spare) -> bool:
     texts = spare.profile.texts
     is_grade = known.DEFECT_CLASS.within(spare.title) and all(len(text.encode()) <= 3 for text in texts)
     is_finding = (is_grade or any(map(outcome, texts))) and not _is_before_results(spare)
-    return bool(is_finding or known.OUTCOME.within(spare.title))
+    return bool(is_finding or known.OUTCOME.within(spare.title) or known.FAULTS.within(spare.title))
 
 
 def _has_effect(spare: Spare) -> bool:
@@ -173,6 +173,7 @@ def question_repeated_samples(spare: Spare) -> Use | None:
     if (tested := sheet.amount("tested")) is None or len(profile.texts) > _MOST_VALUES:
         return None
     is_headed = spare.match is not None and sheet.names.concepts[spare.match.column.name] == "failed"
+    is_headed |= bool(known.FAULTS.within(spare.title))
     said = (outcome(str(cell)) for cell in profile.cells)
     is_defect = np.array([is_headed or bool(o and (o.failed or o.defect_class)) for o in said])
     rows = np.flatnonzero(sheet.is_data & ~sheet.is_kept & profile.is_filled & is_defect[profile.which])
@@ -185,6 +186,8 @@ def question_repeated_samples(spare: Spare) -> Use | None:
         header=spare.header,
     )
     choice = Choice(Text("No, each row is a sample of its own"), {"keep_rows": numbers})
-    advice = Text("If it is one sample, give it one row, with a column for each kind of defect.")
+    advice = Text(
+        "If it is one sample, give it one row, with the sum of its defects or a column for each kind."
+    )
     sheet.ask("sample_repeated", text, [choice], advice, columns=[spare.position], rows=numbers)
     return Use.IN_DOUBT

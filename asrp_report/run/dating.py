@@ -1,0 +1,106 @@
+"""Doubtful dates. They refuse the data only where they decide a code, which a second analysis shows."""
+
+import datetime
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ..inputs.options import ReadOptions
+from ..inputs.schema import Input
+from ..inputs.table import InputTable
+from ..kit.phrases import stock_names
+from ..model.errors import Problem
+from ..model.findings import Caution, Evidence
+from ..wording.text import Text
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..inputs.account import Reading
+
+Trial = Callable[[InputTable | ReadOptions], Sequence[Evidence]]
+"""The evidence with another table, or another reading of its file. There is none if that cannot be analysed."""
+_OF_THE_TEST = ("test_year", "date")
+
+
+def date_problems(
+    reading: "Reading", evidence: Sequence[Evidence], date: datetime.date, trial: Trial
+) -> Iterator[Problem]:
+    """Old tests must not pass as new, and tests after the report must not clear stock."""
+    now, table = {(e.kind, e.subject): e for e in evidence}, reading.result()
+    undated = {key: e for key, e in now.items() if e.validity and e.validity.tested is None}
+    for year, problem, as_dated in reading.if_old:
+        if year >= date.year or not undated:
+            continue
+        if as_dated is None:
+            matters = any(e.verdict == "met" for e in undated.values())
+        else:  # a report on last year's tests is current
+            matters = year < date.year - 1 and any(
+                _has_aged(undated.get((e.kind, e.subject), e), e) for e in trial(as_dated)
+            )
+        if matters:
+            yield problem
+    for name, is_later in _later_rows(reading.declared, table, date):
+        if name not in _OF_THE_TEST or is_later.all():
+            continue
+        details = None if table.details is None else table.details[~is_later]
+        earlier = trial(replace(table, frame=table.frame[~is_later], details=details))
+        if cleared := [e for e in earlier if _fails(e) and not _fails(now.get((e.kind, e.subject), e))]:
+            message = Text(
+                "This test is dated after the report of {date}. It would clear stock that fails without it: {names}.",
+                date=date.isoformat(),
+                names=stock_names(cleared),
+            )
+            remedy = Text("Correct its date or that of the report, or delete the rows that are later.")
+            yield replace(
+                table.problem(is_later.idxmax(), name, message, remedy), value=_day(table, name, is_later)
+            )
+
+
+def _has_aged(as_new: Evidence, as_old: Evidence) -> bool:
+    is_lost = as_new.verdict == "met" and as_old.verdict != "met"
+    return is_lost or as_old.expired > as_new.expired or as_old.life_ends_soon > as_new.life_ends_soon
+
+
+def _fails(evidence: Evidence) -> bool:
+    is_suspended = evidence.safety and evidence.verdict == "open" and not evidence.expired
+    return evidence.verdict == "missed" or evidence.critical_defect or is_suspended
+
+
+def _later_rows(
+    declared: Input, table: InputTable, date: datetime.date
+) -> Iterator[tuple[str, "pd.Series[bool]"]]:
+    """Tests are compared by the day. Any other date, such as the end of a period, may lie later in the year."""
+    for column in (c for c in declared.columns if c.kind in ("year", "date") and table.has(c.name)):
+        values = table.frame[column.name]
+        years, days = (
+            (values.dt.year, values) if column.kind == "date" else (values, table.dates(column.name))
+        )
+        is_later = (years > date.year).fillna(False).astype(bool)
+        if column.name in _OF_THE_TEST:
+            is_later |= days > datetime.datetime.combine(date, datetime.time.max)
+        if is_later.any():
+            yield column.name, is_later
+
+
+def _day(table: InputTable, name: str, rows: "pd.Series[bool]") -> str:
+    """The date of the first of these rows, or its year where no more is known."""
+    days = table.dates(name)[rows].dropna()
+    return str((days if len(days) else table.frame[name][rows]).iloc[0])[:10]
+
+
+def future_date_cautions(
+    inputs: Sequence[Input], tables: Mapping[str, InputTable], date: datetime.date
+) -> Iterator[Caution]:
+    """Warns of data dated after the report, which is likely a slip of typing."""
+    for declared in (declared for declared in inputs if declared.name in tables):
+        table = tables[declared.name]
+        for name, is_later in _later_rows(declared, table, date):
+            text = Text(
+                "The data has a date later than this report: {date} in row {row}.",
+                date=_day(table, name, is_later),
+                row=str(table.row_of(is_later.idxmax())),
+            )
+            remedy = Text("If it is a slip of typing, correct it in {file}.", file=table.file)
+            yield Caution("later_than_report", text, remedy)
+            break
