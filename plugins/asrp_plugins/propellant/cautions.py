@@ -63,6 +63,12 @@ def _of_doubts(study: Study, words: Words) -> Iterator[Caution]:
         Text("Loss does not reverse, so one of the tests is in error, or part of the lot is worse than the rest."),
     )  # fmt: skip
     yield from caution(
+        "small_retest",
+        ("earlier_outside",),
+        Text("A retest is too small to clear a recent miss: {lots}."),
+        Text("Test at least as many rounds as in the test that missed."),
+    )
+    yield from caution(
         "wild_value",
         WILD,
         Text("Some values may be mistakes: {lots}."),

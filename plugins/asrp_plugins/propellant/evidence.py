@@ -144,6 +144,8 @@ def _fit_for(ends_soon: bool, validity: Validity, words: Words) -> Text | None:
 
 def _action(lot: Lot, study: Study, words: Words) -> Action | None:
     """The particulars, in the same words for like lots, so that these share a row of the decision sheet."""
+    if lot.state == "doubtful" and {doubt.kind for doubt in lot.doubts} == {"earlier_outside"}:
+        return Action(Text("Test at least as many rounds as in the test that missed."))
     if lot.state == "doubtful":
         return Action(Text("Check the doubtful value, and measure the lot again."))
     if lot.state in ("past_limit", "outside_grade"):

@@ -111,6 +111,11 @@ class PropellantSettings(Settings):
     def is_safety(self) -> bool:
         return self.characteristic == "stabilizer" or bool(self.safety)
 
+    @property
+    def joins_days(self) -> bool:
+        """Whether a test may span days. Safety is never averaged, and in a short unit of age each day counts."""
+        return not self.is_safety and self.time_unit in ("years", "months")
+
     def could_be_velocity(self, usual: float | None = None) -> bool:
         """Whether the limit is near enough to the reference, or without one to the `usual` value."""
         start = usual if self.reference is None else self.reference

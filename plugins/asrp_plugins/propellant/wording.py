@@ -115,6 +115,7 @@ def doubt_in_words(doubt: Doubt, words: Words) -> Text:
     wordings = {
         "reading_past": Text("One reading, {value} (row {row}), is at or past the limit."),
         "earlier_past": Text("An earlier result, {value} (row {row}), was at or past the limit."),
+        "earlier_outside": Text("An earlier test of more rounds (row {row}) was outside the grade limits."),
         "bound": Text("{value} (row {row}) is only a bound, and does not show the lot to be inside the limits."),
         "outlier": Text("One reading, {value} (row {row}), lies far from the others of its test."),
         "recovery": Text("{value} (row {row}) is far better than the lot's age and earlier tests make likely."),

@@ -95,6 +95,17 @@ def test_tests_on_different_days_are_different_tests(days, values, state):
     assert run_study(settings, data).lots[0].state == state
 
 
+@pytest.mark.parametrize(
+    ("day", "rounds", "code"),
+    [("2025-01-02", 1, "B"), ("2025-01-13", 4, "B"), ("2025-01-14", 3, "D"), ("2025-01-14", 4, "A"),
+     ("2026-01-14", 1, "A")],
+)  # fmt: skip
+def test_a_few_rounds_days_later_do_not_clear_a_miss(analyse, day, rounds, code):
+    wide = "".join(f"X,2000,2024-12-30,{value}\n" for value in (559, 561, 563, 565))  # SD 2.6, against 1.51
+    found = analyse(DATED + wide + f"X,2000,{day},562\n" * rounds, **PUBLISHED)
+    assert (found["codes"]["X"], "small_retest" in found["ids"]) == (code, code == "D")
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_a_later_date_never_gives_a(stock, seed):
     table = stock(6 + 3 * seed, 1 + seed % 2, 0.4 * (seed % 3), seed=seed)

@@ -3,6 +3,7 @@
 from asrp_report import Block, Formula, Ref, Section, Text
 from asrp_report.kit import sentences
 
+from ..model.measurements import LONGEST_BREAK
 from ..model.remaining import ENOUGH_TESTS, PACE_FACTOR
 from ..model.study import Study
 from ..wording import Words
@@ -118,9 +119,11 @@ def decision_rule(study: Study, words: Words) -> Text | None:
     settings = study.settings
     if study.data is None or (settings.life_limit is None and settings.grade_points is None):
         return None
+    test = Text("A test is the mean of one lot on one day or, without dates, at one age.")
+    days = Text("Results at most {n} days apart count as one test.", n=LONGEST_BREAK)
     misses = Text(
-        "A test is the mean of one lot on one day or, without dates, at one age. Each lot is judged at its latest "
-        "test. A mean at or past the limit calls for disposal. For a safety characteristic such as stabilizer, a "
+        "Each lot is judged at its latest test. "
+        "A mean at or past the limit calls for disposal. For a safety characteristic such as stabilizer, a "
         "single reading at or past it, in any test, suspends a lot whose mean is inside. A lot outside the grade "
         "limits, where these are set, does not meet the requirement. One whose code would rest on a doubtful value "
         "is undecided."
@@ -138,4 +141,4 @@ def decision_rule(study: Study, words: Words) -> Text | None:
     near = Text(
         "Measured values are compared with limits as they stand, so a lot very near one may be misjudged."
     )
-    return sentences(misses, passes, risk, near)
+    return sentences(test, days if settings.joins_days else None, misses, passes, risk, near)

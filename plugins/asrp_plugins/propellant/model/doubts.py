@@ -13,7 +13,16 @@ from .limits import outside_grade, past_limit
 from .measurements import Flags, Floats, Indices, Measurements
 from .regression import time_at_rate
 
-Kind = Literal["reading_past", "earlier_past", "bound", "outlier", "recovery", "sudden_loss", "scatter"]
+Kind = Literal[
+    "reading_past",
+    "earlier_past",
+    "earlier_outside",
+    "bound",
+    "outlier",
+    "recovery",
+    "sudden_loss",
+    "scatter",
+]
 WILD: tuple[Kind, ...] = ("outlier", "recovery", "sudden_loss", "scatter")
 
 _OUTLIER_SDS = 6
@@ -95,6 +104,8 @@ def screen(data: Measurements, settings: PropellantSettings) -> Screening:
     doubts += named("bound", straddling, readings.value[straddling])
     outliers, mean, sd = _lone_outliers(data, scale)
     doubts += named("outlier", outliers, readings.value[outliers])
+    unsettled = _unsettled(data, outside_grade(mean, sd, settings), settings)
+    doubts += of_tests("earlier_outside", unsettled, data.mean, settled_by=np.inf)
     loss = settings.direction * (mean - start)
     recovery, pace = _wild_steps(data, loss, scale, settings.is_safety)
     life = np.where((pace > 0) & (settings.life_limit is not None), time_at_rate(scale - loss, pace), np.inf)
@@ -123,6 +134,15 @@ def _scale(start: float, settings: PropellantSettings) -> float | None:
     if settings.life_limit is not None:
         return abs(settings.life_limit - start)
     return None if settings.grade_points is None else 2 * settings.grade_points[-1][0]
+
+
+def _unsettled(data: Measurements, is_outside: Flags, settings: PropellantSettings) -> Flags:
+    """Tests outside the grade limits that a smaller test, less than a year later, would clear."""
+    rounds = np.add.reduceat(np.fmax(data.readings.tested, 2 - data.readings.is_round), data.starts)
+    latest = data.latest[data.lot]
+    days = data.day[latest] - data.day
+    is_recent = np.where(np.isnan(days), data.age[latest] - data.age < (settings.year or 0), days < 365)
+    return np.asarray(is_outside & ~is_outside[latest] & is_recent & (rounds[latest] < rounds))
 
 
 def _lone_outliers(data: Measurements, scale: float) -> tuple[Indices, Floats, Floats]:

@@ -1,6 +1,6 @@
-"""Readings gathered into tests. A test is one lot on one day or, where the day is not known, at one age."""
+"""Readings gathered into tests. A test is one lot on one run of days or, without dates, at one age."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,8 @@ Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
 DAYS_IN_A_YEAR = 365.25
+LONGEST_BREAK = 14
+"""In days, within one test."""
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,8 @@ class Measurements:
 def gather(readings: Readings, settings: PropellantSettings) -> Measurements:
     """Sorts the readings by lot and age, and pools those of one test."""
     names, lot = np.unique(readings.lot, return_inverse=True)
+    if settings.joins_days:
+        readings = _dated_by_first_day(lot, readings, settings.year or 0)
     age = _distinct_ages(lot, readings, settings)
     order = np.lexsort((readings.sd, readings.tested, -settings.direction * readings.worst, age, lot))
     lot, age, readings = lot[order], age[order], readings.taken(order)
@@ -100,6 +104,17 @@ def gather(readings: Readings, settings: PropellantSettings) -> Measurements:
 
 def _starts(lot: Indices, age: Floats) -> Indices:
     return np.flatnonzero((np.diff(lot, prepend=-1) != 0) | (np.diff(age, prepend=-1) != 0))
+
+
+def _dated_by_first_day(lot: Indices, readings: Readings, year: float) -> Readings:
+    """A sample fired over several days is one test. Its stated age may rise by one `year`, as over New Year."""
+    order = np.lexsort((readings.age, readings.day, lot))
+    days, ages = (np.diff(x[order], prepend=np.nan) for x in (readings.day, readings.age))
+    goes_on = (np.diff(lot[order], prepend=-1) == 0) & (days <= LONGEST_BREAK)
+    goes_on &= np.abs(ages) <= year * (days > 0)
+    first = np.empty_like(order)
+    first[order] = order[~goes_on][np.cumsum(~goes_on) - 1]
+    return replace(readings, age=readings.age[first], year=readings.year[first], day=readings.day[first])
 
 
 def _distinct_ages(lot: Indices, readings: Readings, settings: PropellantSettings) -> Floats:
