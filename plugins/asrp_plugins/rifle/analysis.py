@@ -34,7 +34,9 @@ def findings_of(
     history = records.history
     unlogged = sum(records.log.uncovered.values()) if records.log and records.is_counted_from_log else 0
     logged = max(1 - unlogged / history.rounds, 1e-9)
-    assessment = Assessment(history, settings.confidence, settings.required_mrbf, records.pooled, logged)
+    assessment = Assessment(
+        history, settings.confidence, settings.required_mrbf, records.pooled, logged, records.is_order_assumed
+    )
     words = Wording(settings.usage_unit, assessment)
     if history.failures > history.rounds and words.is_in_rounds and not header_in_hours(data):
         message = Text(

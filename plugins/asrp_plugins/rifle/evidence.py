@@ -103,6 +103,8 @@ def _action(assessment: Assessment, words: Wording, leaders: list[Contribution],
         return Action(sentences(start, Text("Failures must fall by more than {share}.", share=cut)))
     if assessment.verdict == "open":
         mend = Text("Complete the log or leave out the usage that it lacks, then evaluate again.")
+        if assessment.hold and assessment.hold.kind == "order":
+            mend = Text("Give each period's dates, then evaluate again.")
         return Action(mend, by=year, no_test_can_decide=True)
     do_differ = assessment.dispersion and assessment.dispersion.is_shown and not assessment.is_wearing
     why = Text("Find why the {stretches} differ.", stretches=words.stretches)

@@ -97,6 +97,9 @@ class Wording:
         if guard.kind == "log":
             label = Text("Lower bound for the usage that the log covers")
             return Condition(label, guard.limit, Text("The maintenance log seems incomplete."))
+        if guard.kind == "order":
+            label = Text("Lower bound with the periods in reverse order")
+            return Condition(label, guard.limit, Text("The periods may be listed newest first."))
         if guard.stretch is None:
             units = {"periods": Text("periods"), "weapons": Text("weapons")}.get(
                 guard.kind, Text("stages of usage")

@@ -2,8 +2,10 @@
 
 import pytest
 
+from asrp_plugins.rifle.reading.labels import last_year_in
 from asrp_report import InputError
 
+FALLING = [45, 30, 20, 12, 6, 2]
 USAGE = "period,rounds\n2020,1000\n2021,2000\n"
 LOG = """date,part,group,quantity
 2019-12-31,Sear,Receiver,1
@@ -42,6 +44,14 @@ def test_order_splitting_form_and_language_change_nothing(analyse, data):
         ["2020년 상반기", "2020년 하반기", "2021년 상반기"],
         ["FY98", "FY99", "FY00"],
         ["2009-10", "2010-11", "2011-12"],
+        ["Nov-18", "Dec-18", "Jan-19"],
+        ["Q4 18", "Q1 19", "Q2 19"],
+        ["'18. 4/4분기", "'19. 1/4분기", "'19. 2/4분기"],
+        ["18년 전반기", "18년 후반기", "19년 전반기"],
+        ["Q4 FY18", "Q1 FY19", "Q2 FY19"],
+        ["Spring 2018", "Autumn 2018", "Spring 2019"],
+        ["Q4", "Q1", "Q2"],
+        ["11월", "12월", "1월"],
     ],
 )
 def test_labels_put_periods_in_order(analyse, labels):
@@ -54,6 +64,35 @@ def test_labels_without_an_order_keep_that_of_the_file(analyse):
     found = analyse("period,rounds,failures\nwet,100,5\ndry,100,5\n")
     assert list(found["by_period"]) == ["wet", "dry"]
     assert "order_assumed" in found["ids"]
+
+
+@pytest.mark.parametrize(
+    ("labels", "year"),
+    [
+        ("Jan-02|Feb-02", 2002), ("Q1 2002|Q2 2002", 2002), ("12/98|01/99", 1999), ("02.11|02.12|03.01", 2003),
+        ("15-Jan-02|15-Feb-02", 2002), ("01/02|02/03", 2003),
+        ("10|11|12", None), ("Period 10|Period 11", None), ("Jan-19|Jan-26|Feb-02", None), ("1-10|11-20", None),
+    ],
+)  # fmt: skip
+def test_two_digits_are_a_year_where_they_make_dates(labels, year):
+    assert last_year_in(labels.split("|")) == year
+
+
+@pytest.mark.parametrize(
+    ("labels", "failures", "code"),
+    [("abcdef", FALLING, "D"), ("123456", FALLING, "A"), ("abcdef", [19] * 6, "A")],
+)
+def test_a_pass_in_an_unknown_order_must_hold_in_reverse(analyse, labels, failures, code):
+    rows = "".join(f"{label},40000,{n}\n" for label, n in zip(labels, failures, strict=True))
+    found = analyse("period,rounds,failures\n" + rows, required_mrbf=700)
+    assert (found["code"], "newest first" in found["reason"]) == (code, code == "D")
+
+
+@pytest.mark.parametrize("labels", ["abcdef", None])
+def test_dates_show_wear_in_a_year_listed_newest_first(analyse, labels):
+    rows = ["date,rounds,failures", *(f"2019-0{7 - i}-10,40000,{n}" for i, n in enumerate(FALLING))]
+    rows = map(",".join, zip(["period", *labels], rows, strict=True)) if labels else rows
+    assert {"wearing_out", "order_assumed"} & analyse("\n".join(rows))["ids"] == {"wearing_out"}
 
 
 def test_a_weapon_without_an_end_ends_at_its_last_failure(analyse):

@@ -39,7 +39,9 @@ def data_cautions(
     history = records.history
     if records.is_order_assumed and len(history.names) > 1:
         text = Text("The labels do not tell the order of the periods, so they were taken as listed.")
-        detail = Text("The trend depends on it. List the earliest first, or give each period's dates.")
+        detail = Text(
+            "The trend depends on it. Give each period's dates, or number the periods from the earliest."
+        )
         yield Caution("order_assumed", text, detail)
     if isinstance(history, Events) and len(history.names) > 1 and not history.has_end.all():
         text = Text(

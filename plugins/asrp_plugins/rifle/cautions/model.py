@@ -29,7 +29,7 @@ def model_cautions(assessment: Assessment, words: Wording) -> Iterator[Caution]:
 
 
 def _trend(assessment: Assessment) -> Iterator[Caution]:
-    fit, is_log_short = assessment.fit, any(guard.kind == "log" for guard in assessment.guards)
+    fit, is_in_doubt = assessment.fit, any(guard.kind in ("log", "order") for guard in assessment.guards)
     unchecked = Text("Wear is neither shown nor ruled out; the result is the mean over all the usage.")
     stand_in = Text("The latest usage stands for the present. If wear is steep, the present MRBF is lower.")
     if assessment.is_wearing:
@@ -44,7 +44,7 @@ def _trend(assessment: Assessment) -> Iterator[Caution]:
         p = p_value(fit.fit_test and fit.fit_test.p, named=True)
         text = Text("The power law fits poorly ({p}), so it gives no present MRBF.", p=p)
         yield Caution("poor_fit", text, stand_in)
-    elif fit.trend == "improving" and assessment.verdict in ("missed", "open") and not is_log_short:
+    elif fit.trend == "improving" and assessment.verdict in ("missed", "open") and not is_in_doubt:
         detail = Text(
             "The mean is the one judged. If a known change explains the gain, analyse the data since then."
         )
@@ -106,7 +106,7 @@ def _unseen_scatter(assessment: Assessment, words: Wording) -> Iterator[Caution]
             span=words.span(wary),
         )
         yield Caution("constant_rate_assumed", text, detail)
-    if (hold := assessment.hold) and hold.kind not in ("latest", "log"):
+    if (hold := assessment.hold) and hold.kind not in ("latest", "log", "order"):
         id = "wear_not_excluded" if hold.kind == "later_half" else "constant_rate_assumed"
         detail = Text("The tests can miss this, so the verdict is left open.")
         yield Caution(id, words.condition(hold).doubt, detail, decisive=False)

@@ -150,9 +150,15 @@ def _guards(assessment: Assessment) -> list[Block]:
     )
     bands = Text("The stages are eight bands of cumulative usage, each holding the same usage.")
     gaps = Text("The exact lower bound must also hold without the usage that the log seems not to cover.")
+    order = Text("Since the order of the periods is not known, a pass must also hold in the reverse order.")
     kinds = {guard.kind for guard in assessment.guards}
     decline = sentences(decline, bands if "bands" in kinds else None)
-    steps = [(scatter, kinds != {"log"}), (decline, "latest" in kinds), (gaps, "log" in kinds)]
+    steps = [
+        (scatter, kinds != {"log"}),
+        (decline, "latest" in kinds),
+        (gaps, "log" in kinds),
+        (order, "order" in kinds),
+    ]
     return [text for text, is_used in steps if is_used]
 
 

@@ -75,7 +75,7 @@ def _trend(assessment: Assessment, words: Wording) -> Text | None:
     if assessment.is_wearing:
         fields = {"label": words.judged, "now": words.estimate, "mean": words.mrbf(assessment.history.mrbf)}
         finding = sentences(WEARING, Text("{label}: {now}, against a mean of {mean}.", **fields))
-    elif fit is None or fit.trend_p is None:
+    elif fit is None or fit.trend_p is None or any(guard.kind == "order" for guard in assessment.guards):
         return None
     elif fit.trend == "improving":
         finding = IMPROVING

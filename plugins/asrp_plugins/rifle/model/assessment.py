@@ -14,7 +14,7 @@ from .constant_rate import (
     quasi_interval,
 )
 from .guards import Guard, guards_of
-from .history import Events, History, Weapons
+from .history import Events, History, Weapons, consecutive_periods
 from .likelihood import Region
 from .power_law import fit_power_law
 
@@ -25,7 +25,7 @@ class Assessment:
     """The statistics of one history, and the verdict that they give on the required MRBF.
 
     `pooled` are the weapons whose rows were added up into the periods. `logged` is the share of the usage
-    that the records of failures cover.
+    that the records of failures cover. If `is_order_assumed`, the periods may have been listed newest first.
     """
 
     def __init__(
@@ -35,6 +35,7 @@ class Assessment:
         required: float | None,
         pooled: Weapons | None = None,
         logged: float = 1.0,
+        is_order_assumed: bool = False,
     ) -> None:
         self.history, self.confidence, self.required = history, confidence, required
         self.stages = stages = history.stages()
@@ -70,7 +71,12 @@ class Assessment:
             self.estimate, self.interval = self.recent.mrbf, self._recent_interval(self.recent)
 
         self.guards = list(guards_of(history, stages, pooled, logged, confidence))
-        self.shown = min(self.interval.lower, self.poisson.lower, *(guard.limit for guard in self.guards))
+        if is_order_assumed and stages:
+            turned = consecutive_periods(history.names[::-1], history.usage[::-1], history.counts[::-1])
+            self.guards.append(Guard("order", Assessment(turned, confidence, None).shown))
+        self.shown: float = min(
+            self.interval.lower, self.poisson.lower, *(guard.limit for guard in self.guards)
+        )
         """The highest requirement that the data shows to be met."""
         self.verdict = verdict_from_bounds(self.shown, self.interval.upper, required)
         self.hold: Guard | None = None
@@ -78,7 +84,9 @@ class Assessment:
         if required is not None and self.interval.lower >= required:
             failed = [guard for guard in self.guards if guard.limit < required]
             self.hold = min(
-                failed, key=lambda g: (g.kind != "log", g.kind != "latest", g.limit), default=None
+                failed,
+                key=lambda g: (g.kind != "log", g.kind == "order", g.kind != "latest", g.limit),
+                default=None,
             )
 
     def _recent_interval(self, recent: History) -> Interval:

@@ -25,8 +25,8 @@ SPARE_UNITS = 0.5
 class Guard(NamedTuple):
     """One further condition that a pass must meet."""
 
-    kind: Literal["periods", "weapons", "bands", "later_half", "latest", "log"]
-    """Scatter among periods, weapons or bands of usage; a `stretch` by itself; or gaps in the log."""
+    kind: Literal["periods", "weapons", "bands", "later_half", "latest", "log", "order"]
+    """Scatter among periods, weapons or bands of usage; a `stretch` by itself; gaps in the log; an unknown order."""
     limit: float
     """The highest required MRBF that this guard lets pass."""
     stretch: History | None = None

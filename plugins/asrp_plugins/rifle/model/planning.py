@@ -31,7 +31,7 @@ _HOPELESS = MoreData(None, None, False)
 def more_data(assessment: Assessment, most_periods: float = 5) -> MoreData | None:
     """What would decide an open verdict. Waiting for more than `most_periods` is not realistic."""
     required, estimate, hold = assessment.required, assessment.estimate, assessment.hold
-    if assessment.verdict != "open" or required is None or (hold and hold.kind == "log"):
+    if assessment.verdict != "open" or required is None or (hold and hold.kind in ("log", "order")):
         return None
     if estimate is None:
         rounds = assessment.history.rounds * (required / assessment.poisson.lower - 1)

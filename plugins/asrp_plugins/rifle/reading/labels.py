@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 from .names import name_key
 
@@ -16,11 +17,11 @@ _MONTHS = (
 _YEAR = r"(?P<year>(?:19|20|21)\d\d)(?:년도?)?"
 _GAP = r"[-./_,]?"
 _SHARES = (
-    (3, r"q(?P<n>[1-4])"),
-    (3, r"(?P<n>[1-4])(?:q|분기|/4분기)"),
+    (3, r"(?:q|qtr|quarter)(?P<n>[1-4])"),
+    (3, r"(?P<n>[1-4])(?:st|nd|rd|th)?(?:q|qtr|quarter|분기|/4분기)"),
     (6, r"h(?P<n>[12])"),
-    (6, r"(?P<n>[12])h"),
-    (6, r"(?P<n>[상하])반기"),
+    (6, r"(?P<n>[12])(?:st|nd)?h(?:alf)?"),
+    (6, r"(?P<n>[상하전후])반기"),
     (1, r"(?P<n>0?[1-9]|1[0-2])월"),
     (1, r"(?P<n>[a-z]{3,9})"),
 )
@@ -35,26 +36,63 @@ _NUMBERED = [
     re.compile(_YEAR + r"(?P<n>0[1-9]|1[0-2])"),
 ]
 _YEARS = re.compile(_YEAR + r"(?:[-–~](?P<last>(?:19|20|21)\d\d)년?)?")
-# 2018, the 2019 of "2018-2019", the 2018 of 201803 or 20180301, FY18 and '18년
+# 2018, the 2019 of "2018-2019", and the 2018 of 201803 or 20180301
 _ANY_YEAR = re.compile(r"(?<!\d)((?:19|20)\d\d)(?:(?:0[1-9]|1[0-2])(?:\d\d)?)?(?![\d,])")
-_SHORT_YEAR = re.compile(r"(?:fy|['’])(\d\d)(?!\d)|^(\d\d)년(?!차)")
+_MARKED_YEAR = re.compile(r"(?:fy['‘’]?|['‘’`])\d\d(?!\d)|(?<!\d)\d\d(?=년(?!차))")
+_UNMARKED_YEARS = (re.compile(r"(?<!\d)\d\d(?!\d)"), re.compile(r"(?<!\d)\d\d(?=\D*$)"))
+_MONTH = "|".join(f"{month}|{month[:3]}" for month in _MONTHS)
+_DATE = re.compile(
+    rf"\d{{4}}[-./](?:0?[1-9]|1[0-2])(?:[-./]\d\d?)?\.?"
+    rf"|(?:0?[1-9]|1[0-2]|\d\d?[-./]\d\d?|.*(?:{_MONTH})[-./]?\d?\d?)[-./,]?(?<!\d)\d{{4}}"
+)
+_CYCLES = (12, 52, 53)
 _USAGE = re.compile(r"round|rds|발|hour|hrs|시간|km")
 
 
 def last_year_in(labels: Collection[str]) -> int | None:
     """Labels are dates only if most of them hold a year: 2000 after 1000 is a mark of usage."""
-    years = []
-    for key in (key for key in map(name_key, labels) if not _USAGE.search(key)):
-        if found := _ANY_YEAR.findall(key):
-            years.append(max(map(int, found)))
-        elif short := _SHORT_YEAR.search(key):
-            years.append(1950 + (int(short[1] or short[2]) - 50) % 100)
+    years = list(filter(None, map(_year_in, _keys(labels))))
     return max(years) if 2 * len(years) > len(labels) else None
+
+
+def _year_in(key: str) -> int:
+    return 0 if _USAGE.search(key) else max(map(int, _ANY_YEAR.findall(key)), default=0)
+
+
+def _keys(labels: Collection[str]) -> list[str]:
+    """The labels as they are matched, with years of two digits written in full.
+
+    Unmarked, the year is the first or the last such number, if that makes a date of every label and changes
+    as slowly as years do. So Dec-25, Jan-26 are months, and Jan-19, Jan-26, Feb-02 are days.
+    """
+    # "Q2 26" must not close up into one number.
+    texts = (re.sub(r"(?<=\d)\s+(?=\d)", "-", label) for label in labels)
+    keys, options = [_MARKED_YEAR.sub(_in_full, name_key(text)) for text in texts], []
+    for pattern in _UNMARKED_YEARS:
+        tried = [key if _year_in(key) else pattern.sub(_in_full, key, count=1) for key in keys]
+        years = list(map(_year_in, tried))
+        is_slow = 2 * len(set(years)) <= min(len(years), 12) or all(
+            abs(b - a) < 2 for a, b in pairwise(years)
+        )
+        if tried != keys and is_slow and all(map(_is_date, tried)):
+            options.append((-len(set(years)), max(years), tried))
+    return max(options)[2] if options else keys
+
+
+def _is_date(key: str) -> bool:
+    """A number alone may count the periods. 14/2015 is a financial year."""
+    year = _year_in(key)
+    is_financial = re.fullmatch(rf"{(year - 1) % 100:02}[-/]{year}", key)
+    return not key.isdecimal() and bool(_worded_days(key) or _DATE.fullmatch(key) or is_financial)
+
+
+def _in_full(digits: re.Match[str]) -> str:
+    return digits[0][:-2].rstrip("'‘’`") + str(1950 + (int(digits[0][-2:]) - 50) % 100)
 
 
 def calendar_days(labels: Sequence[str]) -> list[Days] | None:
     """The days of each label, if all are beyond doubt calendar years, halves, quarters or months."""
-    keys = [name_key(label) for label in labels]
+    keys = _keys(labels)
     numbered = [next(filter(None, (p.fullmatch(key) for p in _NUMBERED)), None) for key in keys]
     if _may_be_no_months([match for match in numbered if match]):
         return None
@@ -69,7 +107,7 @@ def calendar_days(labels: Sequence[str]) -> list[Days] | None:
 
 def _may_be_no_months(matches: Sequence[re.Match[str]]) -> bool:
     """2010-11 beside 2011-12 are financial years, and 2010-1 to 2010-4 may be quarters."""
-    are_financial = all(int(m["n"]) == (int(m["year"]) + 1) % 100 for m in matches)
+    are_financial = all((int(m["n"]) - int(m["year"])) % 100 in (1, 99) for m in matches)
     are_quarters = all(m["n"] in ("1", "2", "3", "4") for m in matches)
     return bool(matches) and (are_financial or are_quarters)
 
@@ -88,13 +126,39 @@ def _position(word: str) -> int | None:
     if word.isdecimal():
         return int(word)
     named = (index for index, month in enumerate(_MONTHS, 1) if month.startswith(word))
-    return {"상": 1, "하": 2}.get(word) or next(named, None)
+    return {"상": 1, "하": 2, "전": 1, "후": 2}.get(word) or next(named, None)
 
 
 def _months(year: int, month: int, count: int) -> Days:
     years, following = divmod(month - 1 + count, 12)
     after = datetime.date(year + years, following + 1, 1)
     return datetime.date(year, month, 1), after - datetime.timedelta(days=1)
+
+
+def time_ranks(labels: Sequence[str]) -> list[tuple[int, ...]] | None:
+    """Keys that put periods without days in order; `None` where the labels leave it in doubt."""
+    keys = _keys(labels)
+    if all(years := list(map(_year_in, keys))):
+        return natural_ranks(keys) or _one_way([b - a for a, b in pairwise(years)], keys)
+    # Weeks, months and quarters may run over New Year, so each step is taken the shorter way round.
+    places = list(map(_place_in_year, keys))
+    cycle = max(12, *places)
+    steps = [(b - a + 6) % cycle - 6 for a, b in pairwise(places)]
+    is_cyclic = len(keys) > 2 and all(places) and cycle in _CYCLES and max(map(abs, steps)) < 6
+    return (is_cyclic and _one_way(steps, keys)) or natural_ranks(keys)
+
+
+def _place_in_year(key: str) -> int:
+    """The first month that the label names, or else its only number, or else 0."""
+    if days := _worded_days(f"2000년{key}"):
+        return days[0].month
+    return int(match[1]) if (match := re.fullmatch(r"\D*(\d\d?)\D*", key)) else 0
+
+
+def _one_way(steps: Sequence[int], keys: Sequence[str]) -> list[tuple[int, ...]] | None:
+    """The order of the file if all steps in time go forward, and its reverse if all go back."""
+    ways = {1 if step > 0 else -1 for step in steps if step}
+    return [(row * min(ways),) for row in range(len(keys))] if len(ways) == 1 else None
 
 
 def natural_ranks(labels: Sequence[str]) -> list[tuple[int, ...]] | None:

@@ -9,10 +9,12 @@ from asrp_report import InputError, InputTable, Text
 
 from ..model.history import History, Ints
 from .forms import faults
-from .labels import Days, calendar_days, natural_ranks
+from .labels import Days, calendar_days, time_ranks
 from .names import name_key
 
 _ROUNDING = 1e-9
+_FEWEST_MONTHS = 6
+"""The scatter among fewer is so uncertain that sound stock would seldom pass."""
 
 
 class Periods(NamedTuple):
@@ -43,7 +45,7 @@ def read_periods(table: InputTable) -> Periods:
     elif table.has("period") or not table.has("end"):
         days = calendar_days(list(frame["name"]))
     if not table.has("end"):
-        ranks = days or natural_ranks(list(frame["name"]))
+        ranks = days or time_ranks(list(frame["name"])) or _by_date(frame["date"])
         is_order_assumed = not ranks and len(frame) > 1
         positions = sorted(range(len(frame)), key=(ranks or list(frame.index)).__getitem__)
         frame, days = frame.iloc[positions], days and [days[position] for position in positions]
@@ -61,12 +63,21 @@ def read_periods(table: InputTable) -> Periods:
     return Periods(table, frame, is_order_assumed, days)
 
 
+def _by_date(dates: "pd.Series[pd.Timestamp]") -> list[tuple[int, ...]] | None:
+    return [(day.toordinal(),) for day in dates] if dates.nunique() == len(dates) else None
+
+
 def _merged(table: InputTable) -> pd.DataFrame:
     rows = table.frame.assign(row=table.frame.index, failures=table.frame["failures"].fillna(0))
+    rows["date"] = dates = table.dates("test_year")
     if table.has("end"):
         rows = _by_usage(table, rows)
     if not table.has("period"):
         labels = range(1, len(rows) + 1) if table.has("end") else rows["test_year"]
+        # As one period, a year's log would hide wear. Failures from a maintenance log need the whole year.
+        months = dates.dt.strftime("%Y-%m")
+        is_monthly = months.notna().all() and months.nunique() >= _FEWEST_MONTHS and table.has("failures")
+        labels = months if is_monthly and len(set(labels)) == 1 else labels
         rows["period"] = [str(label) for label in labels]
     keys = rows["period"].map(name_key)
     if table.has("end"):
@@ -77,6 +88,7 @@ def _merged(table: InputTable) -> pd.DataFrame:
     merged = rows.groupby(keys.to_numpy(), sort=False).agg(
         name=("period", "min"),
         row=("row", "min"),
+        date=("date", "min"),
         rounds=("rounds", "sum"),
         start=("start", "min"),
         end=("end", "max"),
