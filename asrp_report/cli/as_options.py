@@ -7,19 +7,33 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..model.errors import Problem
-from ..wording.text import Say, Text
+from ..wording.text import Phrase, Say, Text
 
 _PAIRED = {"columns": "--column", "where": "--where"}
+_BARE_KEY = re.compile(r'(?<!["{])\b\w+\b(?! =)', re.ASCII)
+"""A word that is neither quoted nor the start of a line for the spec."""
 
 
 def flag_of(key: str) -> str:
     return "--" + key.replace("_", "-")
 
 
-def with_flag(problem: Problem) -> Problem:
-    """For a fault in the settings."""
-    setting = problem.setting and flag_of(problem.setting.removeprefix("report."))
-    return replace(problem, file=None, setting=setting)
+def with_flags(problem: Problem, settings: Collection[str], say: Say) -> Problem:
+    """For a fault in the settings. A name of one word stays, since it may be an ordinary word of the sentence."""
+    flags = {key: flag_of(key) for key in settings if "_" in key}
+
+    def reworded(phrase: Phrase) -> str:
+        return _BARE_KEY.sub(lambda word: flags.get(word[0], word[0]), say(phrase))
+
+    setting = problem.setting and re.sub(r"^(report|\w+(?=\.(skip|keep)_rows))\.", "", problem.setting)
+    remedy = problem.remedy and reworded(problem.remedy)
+    return replace(
+        problem,
+        message=reworded(problem.message),
+        remedy=remedy,
+        file=None,
+        setting=setting and flag_of(setting),
+    )
 
 
 def with_answers_as_options(problem: Problem, keys: Collection[str], say: Say) -> Problem:
@@ -50,7 +64,7 @@ def _options(key: str, value: object) -> str:
     elif all(isinstance(one, str) for one in _listed(value)):
         texts = [*map(str, _listed(value))]
     else:
-        texts = [str(value)]
+        texts = [",".join(map(str, _listed(value)))]
     return " ".join(f"{_PAIRED.get(key, flag_of(key))} {_quoted(text)}" for text in texts)
 
 

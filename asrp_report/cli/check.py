@@ -12,7 +12,7 @@ from .options import FILE, given, language_option
 @click.argument("spec", type=FILE)
 @language_option
 def command(spec: Path, language: str | None) -> None:
-    """Show how the data is read, and list every problem, writing nothing.
+    """Show how the data is read, and list every problem.
 
     \b
     Example:

@@ -1,7 +1,9 @@
 """`asrp-report PLUGIN DATA ...`: a command made from a plugin's inputs and settings."""
 
 import contextlib
+import re
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 from types import UnionType
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Union, get_args, get_origin
@@ -10,7 +12,7 @@ import click
 
 from ..model.errors import InputError
 from ..run.registry import LoadedPlugin
-from .as_options import flag_of, with_answers_as_options, with_flag
+from .as_options import flag_of, with_answers_as_options, with_flags
 from .options import FILE, FOLDER
 
 if TYPE_CHECKING:
@@ -130,8 +132,9 @@ class OneShot(click.Command):
             evaluation = run(reference, sources, style, outputs)
         except InputError as error:
             keys, say = {*_READ_KEYS, "columns", "where"} - self._own, Translator(error.language)
+            settings = self._plugin.settings_model().model_fields
             problems = [
-                with_flag(p) if p.file == reference else with_answers_as_options(p, keys, say)
+                with_flags(p, settings, say) if p.file == reference else with_answers_as_options(p, keys, say)
                 for p in error.problems
             ]
             raise InputError(*problems, total=error.total, language=error.language) from error
@@ -168,12 +171,27 @@ def _option(name: str, field: "FieldInfo") -> click.Option:
         return click.Option(
             [flag], multiple=True, help=f"{text} May be repeated.", required=field.is_required()
         )
+    if get_origin(kind) is list and _bare(get_args(kind)[0]) is int:
+        common["help"] = f"{text} May be repeated."
+        return click.Option(
+            [flag],
+            multiple=True,
+            metavar="N,N",
+            callback=lambda ctx, option, texts: _numbers(texts),
+            **common,
+        )
     if kind is str:
         return click.Option([flag], **common)
-    metavar = "NUMBER" if kind in (int, float) else "VALUE"
+    metavar = "NUMBER" if kind in (int, float) else "YYYY-MM-DD" if kind is date else "VALUE"
     return click.Option(
         [flag], metavar=metavar, callback=lambda ctx, option, value: _as_toml(value), **common
     )
+
+
+def _numbers(texts: Sequence[str]) -> list[object] | None:
+    """All the numbers of an option that is repeated, or given as `4,9` or `[4, 9]`."""
+    words = re.findall(r"[^\s,\[\]]+", " ".join(texts))
+    return [*map(_as_toml, words)] if texts else None
 
 
 def _as_toml(text: str | None) -> object:

@@ -1,3 +1,4 @@
+import json
 import shlex
 from pathlib import Path
 
@@ -19,7 +20,7 @@ def remedy_of(setting):
     [
         ('columns = { failed = ["dud", "a: b"] }', '--column failed=dud --column "failed=a: b"'),
         ('ignore = ["비고", "x y"]', '--ignore 비고 --ignore "x y"'),
-        ("skip_rows = [4, 9]", '--skip-rows "[4, 9]"'),
+        ("skip_rows = [4, 9]", '--skip-rows "4,9"'),
         ("fill_down = true", "--fill-down"),
         ('fraction = "failed/tested"', "--fraction failed/tested"),
     ],
@@ -42,3 +43,16 @@ def test_the_options_offered_settle_the_question_even_if_given_twice(cli, langua
     options = shlex.split(cli(*command).output.rpartition(": ")[2])
     assert options == ["--column", "quantity=Qty remaining"]
     assert cli(*command, *options, *options).exit_code == 0
+
+
+@pytest.mark.parametrize("rows", ["3 --skip-rows 4", "3,4", '"[3, 4]"'])
+def test_every_row_that_is_named_is_left_out(cli, rows):
+    Path("s.csv").write_text("lot,tested,failed\nA,60,0\nB,60,1\nC,60,2\n")
+    assert cli("fuse", "s.csv", "-o", "out.json", "--skip-rows", *shlex.split(rows)).exit_code == 0
+    assert list(json.loads(Path("out.json").read_bytes())["analyses"][0]["values"]["by_lot"]) == ["A"]
+
+
+@pytest.mark.parametrize("language", ["en", "ko"])
+def test_a_fault_in_the_settings_names_the_options_to_give(cli, language):
+    output = cli("inspection", "-o", "out.json", "--language", language).output
+    assert "--accept-major" in output and "accept_major" not in output
