@@ -93,6 +93,17 @@ def test_an_untouched_form_is_not_marked_and_its_needs_are_named_by_their_labels
     assert user.type({"a1.unit": "s"}).page.xpath("//*[@aria-invalid]/@name") == ["a1.lower_limit"]
 
 
+def test_a_need_of_the_settings_as_a_whole_is_named_by_labels_too(user):
+    user.drop({"s.csv": b"lot,sample_size,critical,major,minor\nA,50,0,1,2\n"}).press("Sampling inspection")
+    assert '"Sample size", "Accept major" and "Accept minor"' in user.panel
+
+
+def test_a_limit_and_the_unit_of_the_values_are_not_folded_away(user):
+    user.drop({"s.csv": b"lot,age,stabilizer\nA,5,0.9\nA,10,0.8\n"}).press("Propellant").step("settings")
+    in_view = user.page.xpath("//input[not(ancestor::details)]/@name")
+    assert {"a1.limit", "a1.unit"} <= set(in_view) and "a1.time_unit" not in in_view
+
+
 def test_a_fault_names_a_column_as_its_drop_down_does(user):
     user.drop({"s.csv": b"lot,age,stabilizer (%)\nA,5,0.9\nA,10,0.8\n"}).press("Propellant")
     assert user.text("main").count('The file gives "Value" in %') == 2  # in the list, and in the cell

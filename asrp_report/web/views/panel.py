@@ -84,7 +84,7 @@ def _explain(failure: tasks.Failure, draft: Draft, panel: Panel) -> None:
         unfiled = (
             replace(problem, file=None) if problem.file == SPEC else problem
         )  # The user has seen no spec.
-        if problem.setting and not unfiled.file and draft.entries:
+        if (problem.setting or problem.file == SPEC) and not unfiled.file and draft.entries:
             panel.obstacles.append(_at_field(problem, draft, panel))
         else:
             panel.obstacles.append(Obstacle(unfiled.describe(say()), links.get(problem.file or "")))

@@ -1,5 +1,6 @@
 """The two steps that are forms: each analysis's settings, and the report's particulars."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
@@ -40,15 +41,21 @@ def settings(draft: Draft) -> str:
 
 
 def _section(entry: Entry, draft: Draft, panel: Panel) -> Section:
-    """In view are the requirement, what must be given, what the plugin's own sample sets, and all that is set."""
-    field, wanted = entry.settings, {*_sample_keys(entry.plugin), *entry.values}
-    wanted |= {
-        key for key, member in field.members.items() if member.declared and member.declared.is_required()
-    }
+    """In view are the requirement, what a sheet may need, what the plugin's sample sets, and all that is set."""
+    field, wanted = entry.settings, {*_needed_keys(entry), *_sample_keys(entry.plugin), *entry.values}
     main = [*filter(is_requirement, field.members), *(key for key in field.members if key in wanted)]
     form = Form(entry.id, entry.typed, translator_of(entry.plugin, draft.language), False, panel.errors)
     header = Form(entry.id, entry.typed, say(), True, panel.errors).controls(HEADER)
     return Section(entry, form.controls(field.only(main)), form.controls(field.without(*main)), header)
+
+
+def _needed_keys(entry: Entry) -> Iterator[str]:
+    """The settings without a default, the limits, and the units of the required columns."""
+    for key, member in entry.settings.members.items():
+        if key.endswith("limit") or (member.declared and member.declared.is_required()):
+            yield key
+    for declared in entry.inputs.values():
+        yield from (c.unit_setting for c in declared.columns if c.required and c.unit_setting)
 
 
 @cache
