@@ -15,10 +15,10 @@ from asrp_report.render.fonts import faces
 from asrp_report.render.formulas import formula_svg
 from asrp_report.render.html import Page
 from asrp_report.render.pdf.canvas import draw_figure
+from asrp_report.render.pdf.formula_paths import Outlines, typeset
 from asrp_report.render.pdf.frames import fill_frames
 from asrp_report.render.pdf.layout import lay_out
 from asrp_report.render.pdf.lettering import Lettering
-from asrp_report.render.pdf.outlines import Outlines, typeset
 from asrp_report.render.placeholders import placeholder
 
 X = np.linspace(0, 10, 50)

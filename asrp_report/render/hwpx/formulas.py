@@ -8,7 +8,7 @@ import pypdfium2
 from hwpx.equation import EquationConversionError, latex_to_eqedit
 
 from ..flow.model import Image
-from ..pdf.outlines import typeset
+from ..pdf.formula_paths import typeset
 
 _DPI = 600
 _PIXELS_PER_INCH = 96

@@ -9,8 +9,8 @@ from ...model.chapter import Chapter, Formula, Section
 from ...system.workers import start_aside
 from .. import fonts
 from ..html import COMPILED, Page, build_page
+from .formula_paths import Outlines, typeset
 from .layout import lay_out
-from .outlines import Outlines, typeset
 
 if TYPE_CHECKING:
     from .canvas import Canvas

@@ -9,8 +9,8 @@ import pikepdf
 from pikepdf import Dictionary, Name
 
 from ..placeholders import address_in
+from .formula_paths import Outlines
 from .lettering import Lettering
-from .outlines import Outlines
 
 if TYPE_CHECKING:
     from .canvas import Canvas

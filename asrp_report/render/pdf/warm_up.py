@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..html import Page, compile_default_templates
+from .formula_paths import typeset
 from .layout import lay_out
-from .outlines import typeset
 
 
 def warm_up() -> None:
