@@ -57,6 +57,8 @@ class Column:
     """A `number` may be written as a bound, "<0.05": see `InputTable.sides`."""
     with_day: bool = False
     """A `year` keeps the date where one is typed: see `InputTable.dates`."""
+    signs: Mapping[str, str] = field(default_factory=dict)
+    """Words in lower case that stand for the sign of a `number`, before or after it: `{"left": "-"}`."""
 
 
 @dataclass(frozen=True)

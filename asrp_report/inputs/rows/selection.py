@@ -60,6 +60,10 @@ def _select(sheet: Sheet, position: int, wanted: list[str]) -> None:
         lambda index: Problem(message, Text("Fill it in."), row=sheet.number(index), column=title),
     )
     sheet.uses.setdefault(position, Use.FILTER)
+    is_other = ~is_wanted & np.array([*map(bool, cells)])[which]
+    sheet.roles[is_other & (sheet.roles == Row.UNTESTED)] = (
+        Row.LEFT_OUT
+    )  # so that nothing is asked about them
     left_out = sheet.set_role(~is_wanted, Row.LEFT_OUT)
     note = Text(
         "Only the rows with {values} under {header} were read, which leaves out {n:,}.",

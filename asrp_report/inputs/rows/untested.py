@@ -72,7 +72,7 @@ def skip_unfilled(sheet: Sheet) -> None:
     last = np.flatnonzero(sheet.is_data & is_filled).max(initial=-1)
     sheet.set_role(~is_filled, Row.SPARE)
     message = Text("The row has no value in any column that is read.")
-    remedy = Text("Fill it in, mark it with dashes as not tested, or delete it.")
+    remedy = Text("Fill it in. Only if it was not tested, mark it with dashes or delete it.")
     sheet.log.add_each(
         unfilled[unfilled < last],
         lambda i: Problem(message, remedy, row=sheet.number(i), value=sheet.line(i)),

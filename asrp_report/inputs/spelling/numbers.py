@@ -1,7 +1,7 @@
 """Numbers as typed, with either decimal mark."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
 from ...wording.text import Text
@@ -87,6 +87,19 @@ def bound(cell: Cell) -> tuple[int, Cell]:
             if (match := pattern.fullmatch(text)) and readings(match[1] or match[2]) != _NO_NUMBER:
                 return side, match[1] or match[2]
     return 0, cell
+
+
+def signed(cell: Cell, signs: Mapping[str, str]) -> Cell:
+    """
+    >>> [signed(cell, {"left": "-"}) for cell in ("Left 3.5", "2 m left", "left 2 left")]
+    ['-3.5', '-2 m', '-2 left']
+    """
+    text = plain(cell) if isinstance(cell, str) else ""
+    for word in sorted(signs, key=len, reverse=True):
+        for rest in (text.removeprefix(word), text.removesuffix(word)):
+            if rest != text and rest.strip()[:1].isdigit():
+                return signs[word] + rest.strip()
+    return cell
 
 
 def is_not_detected(cell: Cell) -> bool:

@@ -1,12 +1,14 @@
 """What a remark in an unused column, or a note, may say that cannot be passed over."""
 
 import re
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 from ...model.errors import Problem
 from ...wording.text import Text
+from ..arrays import Floats
 from ..columns.sources import unit_conflict, unit_remedy
 from ..grid import Mask
 from ..headers import vocabulary as known
@@ -16,17 +18,15 @@ from ..roles import Row, Use
 from ..sheet import Sheet
 from ..spelling import units
 from ..spelling.text import plain
-from ..spelling.words import MODES
+from ..spelling.words import CLASSES, MODES
+from ..values.faults import how_to_count
+from .findings import NOT_THE_ROUND, Finding, finding, findings_in, is_failed_verdict, shapes_of
 from .spare import Spare
 
+ByRow = Callable[[Callable[[Finding], float]], Floats]
+"""Gives each row a measure of what its cell reports."""
 _compiled = partial(re.compile, flags=re.IGNORECASE | re.MULTILINE)
 """The long expressions are compiled on first use: that is slow, and a plain sheet needs none of them."""
-_CRITICAL = "critical|치명"
-_NOT_CRITICAL = re.compile(
-    r"(?:\bno|non|not|zero|\b0|without|비)[ -]?(?:a )?(?:critical|치명)"
-    r"|(?:critical|치명)[^.,;]{0,16}?(?:없|무$|아[님니]|none|nil|\b0)",
-    re.IGNORECASE,
-)
 _VOID = (
     r"\b(?:void(?:ed)?|invalid|no[ -]test|excluded?|disregard|not (?:counted|scored|for record)"
     r"|warm(?:er|ing|[ -]up))\b|(?:무효|제외)(?:처리|함|임|탄|사격)?(?![가-힣])|가온탄|예열|예비 ?사격"
@@ -39,15 +39,8 @@ _NOT_FOR_SCORE = (
     r"|연습|예행|영점|시사탄|예비탄|수정탄|참고용|미산입|미반영"
 )
 """Of single rounds. In a weapon's log, practice is usage like any other."""
-_OF_SOME_ROUNDS = re.compile(
-    r"\A.*(?:\b(?:\d+|one|two) (?:rounds?|rds?|no[ -]test|void)|\d ?발).*", re.I | re.S
-)
-_MODES = known.Words(MODES).expression
-_COUNT = (
-    r"(?<![\w.#/-])(?<!round )(?<!no\. )(\d{1,4}) ?"
-    rf"(?:(?:발|rounds?|rds)? ?(?:불량|실패|fail|fired|{_MODES})|발 ?(?:중|만))"
-)
-_DENIAL = re.compile(r"\A.*(?:\b(?:no|not|none|nil|zero|0)\b|없).*", re.IGNORECASE | re.DOTALL)
+_OF_SOME_ROUNDS = re.compile(r"\b(?:\d+|one|two) (?:rounds?|rds?|no[ -]test|void)|\d ?발", re.IGNORECASE)
+_ROUNDS_FIRED = r"(?<![\w.#/-])(?<!round )(?<!no\. )(\d{1,4}) ?(?:(?:rounds?|rds)? ?fired|발 ?(?:중|만))"
 _MOST_NOTES = 200
 _MOST_LOTS = 5_000
 _FAILURE = known.Words(
@@ -73,42 +66,121 @@ _NOT_IN_TABLE = re.compile(
 )
 
 
-def _rows_with(spare: Spare, expression: str, unless: re.Pattern[str]) -> Mask:
+def _rows_with(spare: Spare, shapes: list[str], expression: str) -> Mask:
+    """But for those that say it of some of their rounds only."""
     profile, sheet = spare.profile, spare.sheet
-    texts = list(map(str, profile.cells)) if profile.holds in ("text", "outcomes") else []
-    if not texts or not (pattern := _compiled(expression)).search("\n".join(texts)):
+    if not shapes or not (pattern := _compiled(expression)).search("\n".join(set(shapes))):
         return np.zeros_like(profile.rows)
-    is_found = np.array(
-        [bool(pattern.search(text) and pattern.search(unless.sub("", text))) for text in texts]
-    )
+    is_found = np.array([bool(pattern.search(text) and not _OF_SOME_ROUNDS.search(text)) for text in shapes])
     rows: Mask = is_found[profile.which] & sheet.is_data & ~sheet.is_kept
     return rows
 
 
-def critical_defect(spare: Spare) -> Use | None:
-    """One that is mentioned, but that no count holds."""
-    if not (critical := spare.sheet.names.count("critical")):
+def question_words(spare: Spare) -> Use | None:
+    """All three are asked at once, since keeping a row answers every question about it."""
+    profile = spare.profile
+    texts = [*map(str, profile.cells)] if profile.holds in ("text", "outcomes") else []
+    found = findings_in(texts, shapes := shapes_of(texts))
+
+    def by_row(measure: Callable[[Finding], float]) -> Floats:
+        values = np.zeros(len(profile.cells))
+        values[[*found]] = [*map(measure, found.values())]
+        return np.where(profile.rows, values[profile.which], 0)
+
+    is_unused = spare.position not in spare.sheet.uses
+    uses = [
+        _hazard(spare, by_row) if found else None,
+        _void_rows(spare, shapes) if is_unused or spare.sheet.lists_rounds else None,
+        _uncounted(spare, by_row) if is_unused and (found or profile.holds == "outcomes") else None,
+    ]
+    return next(filter(None, uses), None)
+
+
+def _quotes(spare: Spare, rows: Mask) -> dict[str, object]:
+    texts = some((str(spare.profile.cells[index]) for index in spare.profile.which[rows][:100]), 2)
+    return {"header": spare.header, "rows": spare.sheet.named(rows), "texts": texts}
+
+
+def _bounds(sheet: Sheet) -> Floats:
+    """By row, the readings that are written as bounds, as that of a failed round is."""
+    sides = (c.details[c.which] != 0 for c in sheet.measures if c.details is not None)
+    return sum(sides, np.zeros(len(sheet.numbers)))
+
+
+def _hazard(spare: Spare, by_row: ByRow) -> Use | None:
+    """One that no count of critical defects holds. A premature is one, unless the sheet sorts its failures."""
+    sheet = spare.sheet
+    critical, counted = sheet.names.count("critical"), sheet.amount("critical")
+    rows = by_row(lambda f: f.is_hazard or bool(critical and f.is_critical)) > 0
+    if critical:
+        if counted is None and not (spare.position in sheet.uses or known.FAULTS.within(spare.title)):
+            rows |= by_row(lambda f: f.is_premature) > 0
+        rows &= ~sheet.is_kept & (True if counted is None else np.nan_to_num(counted) == 0)
+    if not rows.any():
         return None
-    counted = spare.sheet.amount("critical")
-    is_counted = np.zeros_like(spare.profile.rows) if counted is None else np.nan_to_num(counted) != 0
-    if not (rows := spare.sheet.numbers[_rows_with(spare, _CRITICAL, _NOT_CRITICAL) & ~is_counted].tolist()):
-        return None
+    # The analysis may have no way to count it. The report then names it, whatever the answer.
+    is_open = rows & ~sheet.is_kept & (_bounds(sheet) == 0)
+    refuses = bool(sheet.names.count("tested") and is_open.any())
     text = Text(
-        "{header} speaks of a critical defect ({rows}), but none is counted. Was there one?",
-        header=spare.header,
-        rows=rows_named(rows),
+        "{header} speaks of a hazard or a critical defect that is not counted ({rows}): {texts}.",
+        **_quotes(spare, rows),
     )
-    advice = Text('If there was, count it in a column "{name}".', name=critical.name)
-    choice = Choice(Text("There was none"), {"keep_rows": rows})
-    spare.sheet.ask("critical_in_words", text, [choice], advice, columns=[spare.position], rows=rows)
-    return Use.IN_DOUBT
+    if critical:
+        advice = Text('If there was one, count it in a column "{name}".', name=critical.name)
+        label = Text("There was none")
+    else:
+        advice = Text("This analysis cannot judge it. If there was one, suspend that stock with an override.")
+        label = Text("There was none, or an override suspends that stock")
+    numbers = sheet.numbers[rows].tolist()
+    choices = [Choice(label, {"keep_rows": numbers})] if refuses else []
+    sheet.ask("critical_in_words", text, choices, advice, refuses, [spare.position], numbers)
+    return Use.IN_DOUBT if refuses else None
 
 
-def void_rows(spare: Spare) -> Use | None:
+def _uncounted(spare: Spare, by_row: ByRow) -> Use | None:
+    """More failures are reported than the row counts, in words or by a verdict."""
+    sheet, counted = spare.sheet, spare.sheet.amount("failed")
+    if not spare.may_report or re.search(NOT_THE_ROUND, plain(spare.title)):
+        return None
+    if counted is None and (classes := [c for c in map(sheet.amount, CLASSES) if c is not None]):
+        counted = np.nansum(classes, axis=0)
+    if counted is not None:
+        main, said = sheet.results[0], np.maximum(by_row(lambda f: f.failures), _says_failed(spare))
+    elif readings := [
+        column for column in sheet.measures if column.declared.bounds and column.declared.required
+    ]:
+        has_gap = sheet.any_of(readings, lambda column: ~column.is_read)
+        main, counted = readings[0], _bounds(sheet)
+        said = np.where(has_gap, by_row(lambda f: f.failures), by_row(lambda f: f.names_mode * f.stated))
+    else:
+        return None
+    if not (rows := (said > counted) & sheet.is_data & ~sheet.is_kept).any():
+        return None
+    refuses = bool(sheet.names.count("tested") and (rows & (by_row(lambda f: f.is_set_aside) == 0)).any())
+    text = Text("{header} reports failures that are not counted ({rows}): {texts}.", **_quotes(spare, rows))
+    numbers = sheet.numbers[rows].tolist()
+    choice = Choice(Text("No round of this test failed but those counted"), {"keep_rows": numbers})
+    sheet.ask(
+        "failure_in_words", text, [choice], how_to_count(sheet, main), refuses, [spare.position], numbers
+    )
+    return Use.IN_DOUBT if refuses else None
+
+
+def _says_failed(spare: Spare) -> Mask:
+    """A verdict such as "Fail", under a header for one."""
+    profile = spare.profile
+    if profile.holds != "outcomes" or not (
+        spare.about is known.Topic.REMARK or known.OUTCOME.within(spare.title)
+    ):
+        return np.zeros_like(profile.rows)
+    return np.array([is_failed_verdict(str(cell)) for cell in profile.cells])[profile.which]
+
+
+def _void_rows(spare: Spare, shapes: list[str]) -> Use | None:
     is_of_rounds = spare.sheet.lists_rounds and spare.about is not known.Topic.ITEM
     words = _NOT_FOR_SCORE if is_of_rounds else _VOID
-    if (marked := _rows_with(spare, words, _OF_SOME_ROUNDS))[spare.sheet.is_data].all():
-        marked = _rows_with(spare, _VOID, _OF_SOME_ROUNDS)  # all are practice rounds
+    if (marked := _rows_with(spare, shapes, words))[spare.sheet.is_data].all():
+        marked = _rows_with(spare, shapes, _VOID)  # all are practice rounds
     if not (rows := spare.sheet.numbers[marked].tolist()):
         return None
     text = Text(
@@ -121,18 +193,16 @@ def void_rows(spare: Spare) -> Use | None:
     return Use.IN_DOUBT
 
 
-def reports_results(spare: Spare) -> bool:
-    """A way to fail is named in a row that counts none, or more rounds are than the row's counts explain."""
+def reports_rounds(spare: Spare) -> bool:
+    """It gives a number of rounds fired that the row's counts do not explain."""
     tested, failed = spare.sheet.amount("tested"), spare.sheet.amount("failed")
     if failed is None:
         return False
-    pattern = _compiled(_COUNT)
+    pattern = _compiled(_ROUNDS_FIRED)
     stated = np.array([max(map(int, pattern.findall(str(cell))), default=0) for cell in spare.profile.cells])
     counts = stated[spare.profile.which]
-    is_unexplained = (counts > failed) & (
-        True if tested is None else (counts != tested) & (counts != tested - failed)
-    )
-    return bool((is_unexplained | (_rows_with(spare, _MODES, _DENIAL) & (failed == 0))).any())
+    is_unexplained = True if tested is None else (counts != tested) & (counts != tested - failed)
+    return bool(((counts > failed) & is_unexplained).any())
 
 
 def other_unit(spare: Spare) -> Use | None:
@@ -156,14 +226,16 @@ def question_notes(sheet: Sheet) -> None:
     voiding = _NOT_FOR_SCORE if sheet.lists_rounds else _VOID
     lots = _failures_by_lot(sheet) if (sheet.roles == Row.NOTE).any() else {}
     critical = sheet.amount("critical")
-    lacks_critical = sheet.names.count("critical") and (critical is None or not np.nansum(critical))
+    lacks_critical = critical is None or not np.nansum(critical)
     for index in np.flatnonzero(sheet.roles == Row.NOTE)[-_MOST_NOTES:].tolist():
         text = _NO_REPORT.sub(" ", _NUMBERING.sub("", plain(sheet.line(index)[:500])))
         named = [
             n for lot, n in lots.items() if lot in text and re.search(rf"{re.escape(lot)}(?![a-z\d])", text)
         ]
         is_particular = named or _SOME_NUMBER.search(text) or re.search(r"\blot \w|로트", text)
-        is_critical = lacks_critical and is_particular and re.search(_CRITICAL, _NOT_CRITICAL.sub("", text))
+        found = finding(text)
+        is_hazard = found.is_hazard or (found.is_critical and sheet.names.count("critical"))
+        is_critical = lacks_critical and is_particular and is_hazard and sheet.names.count("tested")
         is_failure = has_failures and _FAILURE.pattern.search(text)
         is_left_out = is_failure and (_NOT_IN_TABLE.search(text) or (named and not any(named)))
         if is_critical or is_left_out or (is_particular and (is_failure or _compiled(voiding).search(text))):

@@ -17,6 +17,7 @@ from .rival_choices import ask_about_rivals
 from .spare import Spare
 
 _FAILURES = TALLIES[2:]
+_BROKEN = known.Words("broken, breakage, cracked, fractured, 파손, 절손, 파단, 균열")
 
 
 class Rivals:
@@ -138,6 +139,8 @@ class Rivals:
         has_modes = (used := self._in_use(column)) is not None and used.is_mode
         is_sparse, is_more = (values[spare.profile.rows] == 0).any(), (values > np.nan_to_num(failed)).any()
         if tested is None:
+            if _BROKEN.within(title) and is_more and not known.DERIVED.within(title):
+                return column
             is_small = values.sum() <= np.nansum(failed)
             return (
                 column

@@ -21,6 +21,7 @@ from .derived import explain_together, is_derived
 from .rivals import Rivals
 from .spare import Spare
 from .splits import question_repeated_samples, question_split
+from .unscored import question_unscored
 
 _FAILED = known.Words(f"{MODES}, failed, failures, malfunctions, 불량, 실패")
 
@@ -34,11 +35,11 @@ def examine_unused(sheet: Sheet, found: Collection[str]) -> None:
 
     for position in {column.position for column in sheet.columns if column.form == "class"}:
         question_repeated_samples(spare_at(position))
-    for position in {
-        c.position for c in sheet.of_kind("text", "flag") if c.position >= 0 and sheet.lists_rounds
-    }:
-        remarks.void_rows(spare_at(position))
+    for position in {c.position for c in sheet.columns if c.kind in ("text", "flag") or c.form == "outcome"}:
+        if position >= 0:
+            remarks.question_words(spare_at(position))
     spares = {p: spare_at(p) for p in sheet.positions if p not in sheet.uses and p != SHEET}
+    question_unscored(sheet, spares.values())
     for position, spare in spares.items():
         if spare.profile.holds == "nothing":
             sheet.uses[position] = Use.EMPTY
@@ -51,8 +52,7 @@ def examine_unused(sheet: Sheet, found: Collection[str]) -> None:
         _heading,
         _serial,
         question_repeated_samples,
-        remarks.critical_defect,
-        remarks.void_rows,
+        remarks.question_words,
         remarks.other_unit,
         partial(_lookalike, settled={*found, *sheet.options.columns}),
         _other_results,
@@ -236,7 +236,7 @@ def _harmless(spare: Spare) -> Use | None:
     """Words, names of people, places and papers, the limits of the test, and a setting that never varies."""
     profile, about, title = spare.profile, spare.about, spare.title
     if about is Topic.REMARK:
-        return None if remarks.reports_results(spare) else Use.NOTE
+        return None if remarks.reports_rounds(spare) else Use.NOTE
     if about in (Topic.CONTEXT, Topic.IDENTIFIER, Topic.ITEM, Topic.STATISTIC):
         return Use.LABEL
     lacks_classes = spare.sheet.names.count("critical") and not spare.sheet.serving("critical")

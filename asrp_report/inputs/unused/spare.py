@@ -54,6 +54,11 @@ class Spare:
         return topic(self.sheet.header.stacks[self.position][-1]) if is_under_remarks else about
 
     @property
+    def may_report(self) -> bool:
+        """Its header does not rule out that its words say how a test went."""
+        return self.about in (None, Topic.REMARK, Topic.QUANTITY) or bool(known.OUTCOME.within(self.title))
+
+    @property
     def is_symbolic(self) -> bool:
         """It holds marks such as O and X, and no word for a result."""
         return not any(

@@ -155,6 +155,8 @@ def _by_index(converter: Callable[[Source, Cell], Converted], column: Cells, ind
 
 def _as_numbers(sheet: Sheet, column: Cells) -> list[numbers.Readings]:
     cells = [_spelt_out(column, cell) for cell in column.cells] if column.is_summed else column.cells
+    if signs := column.declared.signs:
+        cells = [numbers.signed(cell, signs) for cell in cells]
     if not column.declared.bounds:
         return [numbers.readings(cell) for cell in cells]
     bounds = [numbers.bound(cell) for cell in cells]

@@ -93,6 +93,22 @@ def _ask_spelling(sheet: Sheet, column: Cells, rows: Mask) -> Mask:
     return is_asked
 
 
+def how_to_count(sheet: Sheet, column: Cells) -> Text:
+    """How to write a round that failed, so that it counts against its lot."""
+    if column.kind == "flag" or column.form == "outcome":
+        return Text("Write a round that failed or was lost as a failure or a miss.")
+    if not (column.is_measure and sheet.names.count("tested")):
+        return Text("Write the counts in full, with every round that failed.")
+    if column.declared.bounds:
+        return Text(
+            "Write the reading. For a round that failed, write > and the upper limit, or < and the lower limit. "
+            "For a value too small to detect, write < and the limit of detection."
+        )
+    return Text(
+        "Write the reading. For a round that failed or was lost, write the worst that it may have been."
+    )
+
+
 def _fault(sheet: Sheet, column: Cells, index: int) -> Problem:
     if column.state[index] == BAD:
         fault = column.faults[int(column.which[index])]
@@ -100,9 +116,8 @@ def _fault(sheet: Sheet, column: Cells, index: int) -> Problem:
     if column.is_label:
         remedy = Text("Fill it in on every row, even where it is the same as above.")
     else:
-        remedy = Text(
-            "Fill it in; write 0 for none. A row that was not tested takes a dash for every result."
-        )
+        first = Text("Fill it in; write 0 for none.") if column.is_summed else how_to_count(sheet, column)
+        remedy = sentences(first, Text("Only a row that was not tested takes a dash for every result."))
     problem = column.problem(index, sheet.number(index), Text("A value is required here."), remedy)
     if any(other.state[index] for other in sheet.results):
         return problem

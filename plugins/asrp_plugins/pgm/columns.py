@@ -21,6 +21,10 @@ def _aliases(headers: str) -> list[str]:
     return headers.split(", ")
 
 
+def _signs(plus: str, minus: str) -> dict[str, str]:
+    return dict.fromkeys(plus.split(), "+") | dict.fromkeys(minus.split(), "-")
+
+
 def _faults(table: InputTable) -> Iterator[Problem]:
     yield from check_counts(table)
     names = table.frame["shot"].dropna()
@@ -85,6 +89,7 @@ SHOTS = Input(
                 "azimuth error, x error, x offset, x miss, impact x, dx, left/right, "
                 "cross-track, cross-track error, lateral x, horizontal x, azimuth x, 방향 x"
             ),
+            signs=_signs("right r 우 우측", "left l 좌 좌측"),
             minimum=-LARGEST,
             **_DISTANCE,
         ),
@@ -101,6 +106,8 @@ SHOTS = Input(
                 "over/short, along-track, along-track error, range y, y range, vertical y, elevation y, "
                 "사거리 y, y 사거리, 거리 y"
             ),
+            # No H and L for high and low: L also stands for long.
+            signs=_signs("long over high up l o 원 원탄 전 상", "short low down s 근 근탄 후 하"),
             minimum=-LARGEST,
             **_DISTANCE,
         ),

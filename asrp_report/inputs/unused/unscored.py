@@ -1,0 +1,85 @@
+"""A row without a result is untested only if nothing else in it says otherwise."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from ...wording.text import Text
+from ..grid import Mask
+from ..headers import vocabulary as known
+from ..headers.vocabulary import Topic
+from ..messages import Choice
+from ..quoting import rows_named, some
+from ..roles import Row
+from ..sheet import Sheet
+from ..spelling import words
+from ..spelling.text import plain
+from ..values.faults import how_to_count
+from .findings import NOT_THE_ROUND, finding, is_failed_verdict
+from .spare import Spare
+
+_NO_TEST = (
+    r"\b(?:no[ -]?test|not (?:yet )?(?:tested|fired|launched|analy[sz]ed|sampled|scored|chargeable)|untested|unfired"
+    r"|void|invalid)|미 ?(?:시험|실시|사격|발사|분석)|무효|안 ?함"
+)
+_EXCUSE = (
+    rf"{NOT_THE_ROUND}|cancel|postpon|defer|schedul|planned|pending|await|\bdue\b(?! to)"
+    r"|\bto (?:be|follow)\b|\btb[acd]\b|re-?(?:fire|test|shoot)|repeat|replace|재(?:사격|시험|측정|분석)|대체"
+    r"|spare|reserve|withdrawn|disposed|expended|consumed|transferred|issued|blank|warmer|exclu|sample|reading|data"
+    r"|not (?:measured|recorded|observed|received|available|required|used|done)|unavailable|no stock|in progress"
+    r"|취소|연기|순연|보류|예정|계획|대기|이월|예비|폐기|소[진모]|불출|이관|여백|가온|제외|생략|시료|결측|누락|재고|의뢰"
+    r"|(?:측정|기록|관측) ?(?:불가|실패|오류|안)|미(?:측정|기록|관측|도래|입고|확보|사용)|(?:분석|시험|진행) ?중$"
+)
+"""Reasons for having no result that are no fault of the round."""
+
+
+def question_unscored(sheet: Sheet, spares: Iterable[Spare]) -> None:
+    skipped = np.isin(sheet.roles, (Row.UNTESTED, Row.SPARE))
+    if not skipped.any() or not sheet.results:
+        return
+    for column in sheet.results:
+        skipped &= ~column.rows_where(words.is_untested)
+    for spare in spares:
+        if not spare.may_report or not (rows := _say_otherwise(spare, skipped)).any():
+            continue
+        numbers, profile = sheet.numbers[rows].tolist(), spare.profile
+        text = Text(
+            "Rows without a result ({rows}) say {texts} under {header}. Did those rounds fail?",
+            rows=rows_named(numbers),
+            texts=some((str(profile.cells[index]) for index in profile.which[rows][:100]), 2),
+            header=spare.header,
+        )
+        choice = Choice(Text("They were not tested, or only the measuring failed"), {"skip_rows": numbers})
+        main = min(sheet.results, key=lambda column: column.declared.name not in sheet.names.needed)
+        sheet.ask("dash_in_doubt", text, [choice], how_to_count(sheet, main), rows=numbers)
+        skipped &= ~rows
+
+
+def _say_otherwise(spare: Spare, skipped: Mask) -> Mask:
+    """A word for a failure does. Of a round or a reading, so does any remark that gives no other reason."""
+    sheet, cells, which = spare.sheet, spare.profile.cells, spare.profile.which
+    usual = np.bincount(which[sheet.is_data], minlength=len(cells))
+    is_of_rounds = bool(sheet.names.count("tested") and (sheet.lists_rounds or sheet.measures))
+    is_telling = (
+        spare.about is Topic.REMARK or known.OUTCOME.within(spare.title) or usual.astype(bool).sum() < 2
+    )
+
+    def says_otherwise(index: int) -> bool:
+        text = plain(str(cells[index])[:500])
+        found, said = finding(text), words.outcome(text)
+        if words.means_no_result(text) or re.search(_NO_TEST, text) or found.is_set_aside:
+            return False
+        if found.failures or (is_failed_verdict(text) and not re.search(NOT_THE_ROUND, plain(spare.title))):
+            return True
+        if said:  # a mark such as "No" or X, where the rounds with a result have another
+            is_mark = said.failed is None and spare.profile.mostly(lambda cell: words.outcome(str(cell)))
+            return (
+                is_of_rounds and is_mark and not usual[index] and not re.search(_EXCUSE, plain(spare.title))
+            )
+        is_excused = all(re.search(_EXCUSE, clause) for clause in re.split("[,;] | - ", text))
+        is_new = not usual[index] and re.search(r"[^\W\d]{2}", text)
+        return bool(is_of_rounds and is_telling and is_new and not is_excused)
+
+    rows: Mask = skipped & np.isin(which, [*filter(says_otherwise, np.unique(which[skipped]).tolist())])
+    return rows
