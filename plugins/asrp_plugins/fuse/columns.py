@@ -10,7 +10,7 @@ _LOT = Column(
 )  # fmt: skip
 _YEAR = Column(
     "manufacture_year", "year", Text("The year of manufacture."), from_lot_number=True,
-    aliases=("제조년도", "제조연도", "제조년", "생산년도", "생산연도", "year of manufacture", "mfg year",
+    aliases=("제조연도", "제조년도", "제조년", "생산년도", "생산연도", "year of manufacture", "mfg year",
              "production year", "year made"),
 )  # fmt: skip
 
@@ -21,7 +21,7 @@ DATA = Input(
         _LOT,
         _YEAR,
         Column("test_year", "year", Text("The year of the test."),
-               aliases=("시험년도", "시험연도", "시험년", "평가년도", "평가연도", "검사일", "검사일자", "평가일",
+               aliases=("시험연도", "시험년도", "시험년", "평가년도", "평가연도", "검사일", "검사일자", "평가일",
                         "평가일자", "점검일", "점검일자", "점검년도", "사격일", "사격일자", "사격년도", "시험실시일",
                         "year of test", "year tested", "inspection date", "date of inspection", "date inspected",
                         "year inspected", "evaluation date", "firing date", "date fired", "year fired",

@@ -10,7 +10,7 @@ DATA = Input(
     Text("The stock by year of manufacture, with any test results."),
     [
         Column("manufacture_year", "year", Text("Year of manufacture."), required=True, from_lot_number=True,
-               aliases=("생산연도", "생산년도", "제조연도", "제조년도", "연도", "production year", "year")),
+               aliases=("제조연도", "제조년도", "생산연도", "생산년도", "연도", "production year", "year")),
         Column("quantity", "count", Text("Rounds in stock before the test."), required=True,
                maximum=LARGEST_POPULATION,
                aliases=("수량", "생산수량", "보유수량", "저장수량", "재고량", "모수", "모집단", "로트크기", "로트수량",
