@@ -180,7 +180,10 @@ def _life(found: Assessment) -> Iterator[Caution]:
         life = storage_life(ageing.life)
         yield Caution(
             "life_extrapolated",
-            Text("The storage life of {life} years is extrapolated beyond the ages tested.", life=life),
+            Text(
+                "The storage life of {life} years lies outside the ages that its curve was fitted to.",
+                life=life,
+            ),
             Text("It depends on the shape of the curve, which the data cannot confirm there."),
             decisive=decides,
         )

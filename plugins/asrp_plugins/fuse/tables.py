@@ -177,7 +177,7 @@ def fits(found: Assessment) -> Table:
         Text("A life in brackets decides no code.")
         if found.all.ageing.lives and not found.is_all_pooled
         else None,
-        Text("* Extrapolated beyond the ages tested.")
+        Text("* Outside the ages that the curve was fitted to.")
         if any(ageing.is_outside(life) for _, ageing in data for life in ageing.lives.values())
         else None,
     )

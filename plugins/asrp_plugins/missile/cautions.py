@@ -16,6 +16,7 @@ def cautions_of(found: Assessment) -> Iterator[Caution]:
     """Those that weigh most on the decision come first."""
     yield from _of_ended_lives(found)
     if found.has_results:
+        yield from _of_requirement(found)
         yield from _of_verdicts(found)
         yield from _of_passes(found)
         yield from _of_coverage(found)
@@ -34,6 +35,19 @@ def _of_ended_lives(found: Assessment) -> Iterator[Caution]:
             Text(
                 "If an earlier evaluation or an overhaul covers these rounds, its record is not in the data."
             ),
+        )
+
+
+def _of_requirement(found: Assessment) -> Iterator[Caution]:
+    if "required_reliability" not in found.settings.model_fields_set:
+        reliability = required(found.requirement)["reliability"]
+        yield Caution(
+            "requirement_assumed",
+            Text(
+                "No requirement was given, so the codes assume {reliability} reliability.",
+                reliability=reliability,
+            ),
+            Text("That is the practice of the published study. State the item's own requirement."),
         )
 
 

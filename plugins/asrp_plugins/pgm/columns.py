@@ -36,9 +36,7 @@ def _faults(table: InputTable) -> Iterator[Problem]:
 _DISTANCE: dict[str, Any] = {"maximum": LARGEST, "unit": _unit, "unit_setting": "distance_unit"}
 SHOTS = Input(
     "data",
-    Text(
-        "One row per shot, or per day or series. Without it, and without shots and hits, the report is a plan."
-    ),
+    Text("One row per shot, or per day or series. Without any results, the report is a plan."),
     [
         Column(
             "shot",

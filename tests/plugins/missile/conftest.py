@@ -22,4 +22,6 @@ def report(tmp_path):
 
 @pytest.fixture
 def analyse(report):
-    return lambda *lines, **settings: report(*lines, **settings).result["analyses"][0]
+    return lambda *lines, **settings: report(*lines, **{"required_reliability": 0.8, **settings}).result[
+        "analyses"
+    ][0]

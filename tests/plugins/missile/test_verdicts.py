@@ -214,3 +214,10 @@ def test_a_retest_neither_doubles_a_lot_nor_clears_its_failure(analyse, rows, ro
 def test_rounds_listed_one_to_a_row_are_no_retests(analyse):
     found = analyse(LOTS, "M,2014,140,,", *["M,2014,1,1,0"] * 10)
     assert (codes(found), found["values"]["population"]) == ({"M": "A"}, 150)
+
+
+def test_codes_that_rest_on_the_default_requirement_say_so(report, analyse):
+    lines = YEARS, "2010,200,11,0"
+    found = {c["id"]: c["text"] for c in report(*lines).result["analyses"][0]["cautions"]}
+    assert "80%" in found["requirement_assumed"]
+    assert "requirement_assumed" not in cautions(analyse(*lines))
