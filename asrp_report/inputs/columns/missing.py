@@ -69,7 +69,7 @@ def _offers(sheet: Sheet, columns: list[Column]) -> list[tuple[str, list[int]]]:
     for positions, column in product(sets, columns):
         title, match = sheet.title(positions[0]), sheet.matches.get(positions[0])
         named = match.column if match else sheet.names.misspelt(title)
-        # Beside "rounds per rifle", an unknown count is more likely the rifles than the rounds.
+        # Beside "rounds per weapon", an unknown count is more likely the weapons than the rounds.
         is_mentioned |= named is column and bool(known.EACH.within(title))
         if (match and match.strength == Strength.OTHER) or not _fits(sheet, positions, column):
             continue

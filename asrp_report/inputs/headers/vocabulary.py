@@ -230,7 +230,7 @@ DERIVED = Words(
     "reliability, per, mean, average, between, interval, mrbf, mrbs, mtbf, 신뢰도, 평균, 간격, 발당"
 )
 EACH = Words(
-    "mean, average, avg, per 1, per hundred, per thousand, per million, per rifle, per weapon, per gun, "
+    "mean, average, avg, per 1, per hundred, per thousand, per million, per weapon, per gun, "
     "평균, 정당, 문당, 대당, 발 당, 시간 당, 고장당, 건당"
 )
 """They make a count an average or a rate. "Per 1" begins "per 1,000" too."""

@@ -230,3 +230,9 @@ def test_bad_input_is_refused_with_its_place(analyse, data, settings, row, words
     with pytest.raises(InputError, match=words) as refusal:
         analyse(data, **settings)
     assert refusal.value.problems[0].row == row
+
+
+def test_an_average_per_rifle_is_refused_even_where_it_is_declared_the_count(report):
+    data = "Year,Rounds,Failures per rifle\n2018,60000,2\n2019,50000,3\n"
+    with pytest.raises(InputError, match="This is an average"):
+        report(data, columns={"failures": "Failures per rifle"})

@@ -1,5 +1,6 @@
 """Faults of the main table that span columns or rows."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,6 +13,7 @@ from .weapons import event_rows
 
 _MOST_EVENTS = 5_000_000
 _TELLING_STEPS = 3
+_PER_WEAPON = re.compile(r"(\bper |/ ?)(rifle|pistol|carbine)", re.IGNORECASE)
 
 
 def check_data(table: InputTable) -> Iterator[Problem]:
@@ -29,6 +31,11 @@ def check_data(table: InputTable) -> Iterator[Problem]:
     if not table.frame[usage_column(table)].gt(0).any():
         yield table.problem(None, "rounds", Text("The table holds no usage."), Text("Give the rounds fired."))
         return
+    for column, header in table.headers.items():
+        if _PER_WEAPON.search(header) and not table.has("weapon"):
+            yield table.problem(
+                None, column, Text("This is an average."), Text("Give the total of all weapons.")
+            )
     yield from {"events": _check_events, "totals": _check_totals, "periods": _check_periods}[form](table)
 
 
