@@ -69,6 +69,11 @@ def test_the_catalogue_repeats_no_entry_of_the_core(package):
     assert read_catalogue(package, "ko").keys() & core_catalogue("ko").keys() == set()
 
 
+def test_a_sentence_is_translated_as_a_sentence(package):
+    korean = read_catalogue(package, "ko")
+    assert [key for key in korean if key.endswith(".") and "." not in korean[key]] == []
+
+
 def strays(catalogue):
     return [wording for wording in catalogue.values() if stray_terms(wording)]
 
