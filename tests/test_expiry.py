@@ -89,7 +89,7 @@ def test_overdue_stock_is_named_and_tested_this_year(toy):
     spec = toy.spec({"validity": {"tested": 2010, "interval": 5}}, date="2017-03-01")
     result = toy.evaluate(spec).result
     action = result["items"][0]["codes"][-1]["action"]
-    assert (action["code"], action["detail"], action["by"]) == ("A", "Its test is overdue.", 2017)
+    assert (action["code"], action["detail"], action["by"]) == ("A", "The test is overdue.", 2017)
     analysis = result["analyses"][0]
     met = analysis["recommendations"][0]
     assert (met["code"], met["standing"], met["next_test"]) == ("A", "overdue", 2017)

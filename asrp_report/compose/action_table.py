@@ -129,7 +129,7 @@ class ActionTables:
 
 def _stock(line: Line) -> Text:
     """A depot knows its stock by lot, so a year's few registered lots are named."""
-    names = stock_names(evidence_of(line.rulings), 3)
+    names = stock_names(evidence_of(line.rulings), 4 if line.asks_approval else 3)
     lots = {entry.subject[1] for entry in line.entries if entry.is_registered}
     is_by_year = all(ruling.subject[0] == "year" for ruling in line.rulings)
     if is_by_year and line.asks_approval and 0 < len(lots) <= _MOST_LOTS_OF_A_YEAR:

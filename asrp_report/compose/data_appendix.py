@@ -23,7 +23,7 @@ def _renamed(table: InputTable) -> list[str]:
     for column in (column for sheet in table.account for column in sheet.columns):
         for name in column.used_as:
             typed.setdefault(name, {})[column.header] = None
-    return [f"{' · '.join(headers)} → {name}" for name, headers in typed.items() if [*headers] != [name]]
+    return [f"{' · '.join(own)} → {name}" for name, own in typed.items() if [*map(str.lower, own)] != [name]]
 
 
 def files_read(analysis: Analysis, is_printed: bool) -> list[FrameBlock]:
@@ -39,9 +39,9 @@ def reading_of(table: InputTable, printed_in: Ref | None = None) -> list[FrameBl
     file = Text('{file}, sheet "{sheet}"', file=table.file, sheet=table.sheet) if table.sheet else table.file
     source = Text("{n:,} {n:row|rows} of {source}", n=table.rows_read, source=file)
     sentences = [
-        Text("The data is {source} ({table}).", source=source, table=printed_in)
+        Text("Data read: {source} ({table}).", source=source, table=printed_in)
         if printed_in
-        else Text("The data is {source}.", source=source)
+        else Text("Data read: {source}.", source=source)
     ]
     if renamed := _renamed(table):
         sentences.append(Text("Its headers were read as follows: {pairs:, }.", pairs=renamed))

@@ -210,7 +210,7 @@ def _request(evaluation: Evaluation) -> Text:
     letters = {ruling.order.code.letter for ruling in rulings if ruling.order.code}
     if not letters:
         if needs:
-            return Text("Approve these tests. They need {needs:, }.", needs=needs)
+            return Text("Approve these tests. They need {needs}.", needs=needs)
         return Text("Take note of this report. It asks for no change of code.")
     evidence = Text("The evidence is in {where}.", where=Ref("@recommendations"))
     if evaluation.changes:
@@ -219,7 +219,7 @@ def _request(evaluation: Evaluation) -> Text:
     default = Text("The codes follow a default policy, which is not a regulation.")
     return sentences(
         Text("Assign {n:this code|these codes} and approve the actions.", n=len(letters)),
-        Text("The further tests need {needs:, }.", needs=needs) if needs else None,
+        Text("The further tests need {needs}.", needs=needs) if needs else None,
         evidence,
         default if evaluation.policy.is_default else None,
     )

@@ -48,8 +48,8 @@ def policy_appendix(evaluation: Evaluation) -> list[FrameBlock]:
 
 
 def _applied_to(evidence: Sequence[Evidence], evaluation: Evaluation) -> object:
-    if len(evaluation.items) > 1:
-        return len(evidence) or None
+    if evidence and len(evaluation.items) > 1:
+        return Text("{n:,}\u00a0{n:case|cases}", n=len(evidence))
     return stock_names(evidence, 2) if evidence else None
 
 

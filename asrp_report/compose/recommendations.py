@@ -38,7 +38,7 @@ def recommendation_blocks(evaluation: Evaluation) -> list[FrameBlock]:
     if any(ruling.conclusion.life_left for item in items for ruling in item.rulings):
         introduction.append(
             Text(
-                "The time since the test is deducted from the life left: whole years, where only the year is known."
+                "The life left allows for the time since the test, in whole years if only the test's year is known."
             )
         )
     return [sentences(*introduction), _CodeTable(evaluation, items).table()]

@@ -61,7 +61,7 @@ def order_for(
     is_overdue = late is not None and code is not None and not code.needs_action
     if late and is_overdue:
         retest = (late is evidence and late.retest) or Action()
-        action = replace(retest, detail=sentences(Text("Its test is overdue."), retest.detail))
+        action = replace(retest, detail=sentences(Text("The test is overdue."), retest.detail))
     letter = test_letter if is_overdue else code.letter if code else None
     is_a_test = letter == test_letter or evidence.expired or code is None
     return Order(

@@ -21,7 +21,7 @@ def test_the_sheet_says_who_does_what_to_which_stock_by_when(toy):
         ["Lot L1", "300 (30%)", "A Continue storage", "–", "–"],
     ]  # fmt: skip
     assert sum(isinstance(element, Picture) for element in document.summary) == 1
-    assert "8 rounds, 120 won" in plain_text(document.summary[-1].runs)
+    assert "8 rounds and 120 won" in plain_text(document.summary[-1].runs)
 
 
 def test_actions_are_data_in_the_json_and_the_workbook(toy):

@@ -150,7 +150,7 @@ def _disposal(found: Assessment) -> Iterator[Caution]:
         yield Caution(
             "disposal_by_year",
             Text(
-                "Disposal of stock made in {years} is decided by year, and takes in any lot not sampled.",
+                "Disposal of stock made in {years} is decided by year, so it includes any lot not sampled.",
                 years=spans(years),
             ),
             Text(

@@ -183,13 +183,13 @@ def _note(found: Assessment, shown: Sequence[Subject], has_bars: bool = True) ->
         Text("Some pass on results pooled with similar stock."): any(
             j.leans_on_others(settings.required_reliability) for j in judged
         ),
-        Text("Where the latest test misses, only it is shown."): any(
+        Text("A failed latest test is shown without the earlier ones."): any(
             j.finding.basis == "latest" for j in judged
         ),
         Text("Some marks include tests that have expired."): any(
             (j.expired and not j.is_past_life) or j.finding.obstacle == "other_lots" for j in judged
         ),
-        Text("Disposal needs an upper bound below its limit."): settings.disposal_floor
+        Text("Disposal needs the upper bound below the disposal limit."): settings.disposal_floor
         and any(j.verdict == "missed" for j in judged),
     }
     marks = with_bars if has_bars else Text("Share of rounds that worked.")

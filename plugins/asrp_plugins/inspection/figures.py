@@ -54,7 +54,10 @@ def counts_figure(lots: Sequence[Lot], item: ItemConclusions) -> Figure:
         axes.set_ylim(bottom=-0.03 * axes.get_ylim()[1])
         plain_ticks(axes.yaxis, whole=True)
 
-    note = Text("A pass needs a full sample, no critical defect, and no bar above its accept number.")
+    note = Text(
+        "A pass needs a full sample, no critical defect, and no bar above its accept number. Colours show the lot's "
+        "code."
+    )
     if lots[_MOST_LOTS:]:
         cut = Text("Of {n:,} lots, the {shown} most urgent are shown.", n=len(lots), shown=len(shown))
         note = sentences(note, cut)

@@ -60,7 +60,7 @@ def acceptance_table(found: Assessment) -> Table:
     for curve in found.curves:
         shares = [*curve.accept_at.values(), curve.rate_passing_95, curve.rate_passing_10]
         rows.append([*_labels(curve, found), *map(percent, shares)])
-    headers = [*_headers(found), Text("Rate that passes 95%"), Text("Rate that passes 10%")]
+    headers = [*_headers(found), Text("Rate accepted 95% of the time"), Text("Rate accepted 10% of the time")]
     note = Text(
         "A row with a lot size is exact for that size, with the nearest whole number of defectives. "
         "Of more than three sizes, the smallest and the largest are shown."

@@ -100,7 +100,12 @@ def _finding(lot: Lot, settings: MeasuredSettings) -> Text:
     upper = str(share(1 if is_all else lot.share_upper, settings))
     if lot.verdict == "missed":
         return Text("At most {p} of the lot is within the limits ({need} required).", p=upper, need=need)
-    return Text("Between {lower} and {upper} of the lot is within the limits.", lower=lower, upper=upper)
+    return Text(
+        "Between {lower} and {upper} of the lot is within the limits ({need} required).",
+        lower=lower,
+        upper=upper,
+        need=need,
+    )
 
 
 def _action(lot: Lot, test: Action, settings: MeasuredSettings) -> Action | None:

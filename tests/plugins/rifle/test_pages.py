@@ -56,7 +56,7 @@ def test_a_pass_names_an_early_period_below_the_requirement(report, periods):
             "en",
             "period,rounds\n2019,40\n",
             {"usage_unit": "<b>", "maintenance": LOG, "parts": "part,failures\n**Pin**,1\n"},
-            ["(MRBF) is 20.00 <b>.", "A failure is one part replaced.", "**Pin** fails most"],
+            ["(MRBF) is 20.00 <b>.", "A failure is one part replaced.", "“**Pin**” has the most"],
         ),
         (
             "ko",

@@ -82,15 +82,16 @@ def _borrowing(settings: FuseSettings) -> Text:
         )
     else:
         rule = Text(
-            "A year is met if its own bound shows it, or if it is pooled and both the pool's bound and its own "
-            "at twice the risk do. A tested lot takes its year's verdict, and a pooled year the pool's miss, "
-            "only if its own observed rate lies on the same side of the limit. Otherwise its own bounds decide, "
-            "as they do if its data or its latest test misses the requirement, or if it is a low outlier "
-            "(Fisher's test, Bonferroni-adjusted). An untested lot takes the verdict of its year."
+            "A year passes if its own lower bound reaches the requirement. A pooled year also passes if the pool's "
+            "bound reaches it, and so does its own at twice the risk. A tested lot takes its year's verdict only if "
+            "its own observed rate is on the same side of the limit. A pooled year fails with the pool on the same "
+            "terms. Otherwise its own bounds decide. They also decide if its data or its latest test misses the "
+            "requirement, or if it is a low outlier (Fisher's test, Bonferroni-adjusted). An untested lot takes the "
+            "verdict of its year."
         )
     guards = Text(
         "The bounds of years and of the pool allow for lot spread. Stock whose latest results are below the "
-        "requirement is not met, whatever came before."
+        "requirement cannot pass, whatever came before."
     )
     return sentences(
         rule,

@@ -85,7 +85,9 @@ def _ageing(found: Assessment, item: ItemConclusions, main: Figure) -> Section |
     figure = figures.ageing(found)
     finding = sentences(
         _decline(found),
-        Text("The decline in all data mixes age with the years set aside, so no verdict rests on it.")
+        Text(
+            "The data as a whole does decline, but the years set aside may be the cause, so no verdict rests on that."
+        )
         if found.excluded and found.all.ageing.declines
         else None,
         Text("The item's storage life comes from another analysis: {title}.", title=item.storage_life_source)

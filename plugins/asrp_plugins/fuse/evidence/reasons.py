@@ -67,7 +67,7 @@ def _measured(found: Assessment, judgement: Judgement, bounds: Rate) -> Text:
 def _lender(found: Assessment, judgement: Judgement, bounds: Rate) -> Text | None:
     if not judgement.borrows:
         return None
-    lender = Text("all the results") if found.is_all_pooled else Text("the years that are alike")
+    lender = Text("all the results") if found.is_all_pooled else Text("the pool of similar years")
     if judgement.finding.basis == "year" and found.pooled:
         lender = Text("its year")
     counts = {"failed": bounds.failed, "tested": bounds.tested}
@@ -143,7 +143,7 @@ def _protection(found: Assessment, judgement: Judgement, kind: Kind) -> Text | N
     if (protection := found.protection(judgement, kind)) is None:
         return None
     return Text(
-        "Stock of {protection} reliability would pass one time in ten.",
+        "Stock of only {protection} reliability would pass one time in ten.",
         protection=percent(protection, at_least=found.settings.required_reliability),
     )
 

@@ -79,5 +79,5 @@ def _key_figures(study: Study, evidence: Sequence[Evidence], item: ItemConclusio
         life, name = min(known)
         years = Text("{age} {time_unit}", age=rounded_down(life), time_unit=Text("years"))
         yield KeyFigure(
-            Text("Least life left of a passing lot"), years, Text("lot {lot}", lot=abridged(name, 18))
+            Text("Shortest life left of a passing lot"), years, Text("lot {lot}", lot=abridged(name, 18))
         )

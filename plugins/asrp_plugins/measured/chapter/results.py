@@ -78,8 +78,8 @@ def _drift(study: Study, ageing: Ageing, item: ItemConclusions) -> list[Block]:
         )
     if life is not None:
         rule = Text(
-            "A lot's storage life ends when its tolerance band reaches a limit, or sooner where its tests show less. "
-            "The horizon is {horizon}: a lot with no more left is near the end of its life.",
+            "A lot's storage life ends when its tolerance band reaches a limit, or sooner where its tests show less. A "
+            "lot with {horizon} or less left (the horizon) is near the end of its life.",
             horizon=duration(settings.horizon_years * settings.year, settings),
         )
         shortest = Text("The shortest life is {age}.", age=duration(life, settings))

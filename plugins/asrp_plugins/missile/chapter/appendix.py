@@ -43,7 +43,7 @@ def _sample(found: Assessment) -> list[Block]:
 def _costs(found: Assessment) -> list[Block]:
     samples = plotted_samples(found.requirement)
     break_even = Text(
-        "For an untested lot, samples of {samples} rounds pay from lots of {sizes} rounds ({figure}).",
+        "For an untested lot, samples of {samples} rounds break even at lot sizes of {sizes} rounds ({figure}).",
         samples=[f"{n:,}" for n in samples],
         sizes=[f"{found.economics.break_even(n):,}" for n in samples],
         figure=Ref("saving-curves"),

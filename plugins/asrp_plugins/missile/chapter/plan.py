@@ -23,9 +23,8 @@ def _lead(found: Assessment) -> Text:
     lead = Text("{table} lists the lots to form.", table=Ref("plan"))
     if found.has_results:
         lead = Text(
-            "{table} lists the lots with an evaluation ahead, less the rounds that their tests destroyed. A "
-            "rejected or undecided lot joins the plan only once it passes, so its repair or further test is "
-            "not costed here.",
+            "{table} lists the lots still to be evaluated. Rounds destroyed in tests are deducted. A rejected or "
+            "undecided lot joins the plan only once it passes, so its repair or further test is not costed here.",
             table=Ref("plan"),
         )
     late = Text("A lot whose life has already ended is evaluated in {year}.", year=str(found.year))

@@ -53,12 +53,12 @@ def _assumptions(found: Assessment) -> Bullets:
 def limits(found: Assessment) -> list[Text]:
     """What the figures do not allow for."""
     confidence = Text(
-        "The confidence refers to the lot before the test. The defective rounds that were not drawn remain "
-        "among fewer rounds."
+        "The confidence refers to the lot before the test. Any defective rounds that were not drawn are still in "
+        "store."
     )
     savings = Text(
-        "The savings assume that every evaluation passes. They credit every round of a lot with the full "
-        "gain, the tested and the younger ones too, and are not discounted."
+        "The savings assume that every evaluation passes. They count the full gain for every round of a lot, even the "
+        "younger ones and those that the tests will destroy. They are not discounted."
     )
     ages = Text(
         "Ages count from each lot's oldest year of manufacture. Only the extensions that the data "

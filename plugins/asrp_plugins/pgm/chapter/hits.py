@@ -101,7 +101,9 @@ def _key_figures(trial: RateTrial, result: Result) -> list[KeyFigure]:
     )
     if not (trial.is_open and trial.fixed_result):
         return [score, rate, *shared.risk_figures(rule, terms)]
-    label = Text("Chance of {n:,} or more at {p1}", n=result.hits, p1=stated(trial.design.p1))
+    label = Text(
+        "Chance of {n:,} or more hits if the true rate is {p1}", n=result.hits, p1=stated(trial.design.p1)
+    )
     return [
         score,
         rate,

@@ -129,8 +129,8 @@ def acceptance_grid(trial: RateTrial) -> Figure:
         axes.grid(visible=False)
 
     note = Text(
-        "Each cell holds the p-value, P($X$ ≤ $x$) at $p_0$. The study's rule passes the undecided cells too. A size "
-        "always decides if its row has none."
+        "Each cell holds the p-value, P($X$ ≤ $x$) at $p_0$. The study's rule passes the undecided cells too. In a row "
+        "without them, every score passes or fails."
     )
     if trial.extension:
         note = sentences(note, Text("The grid ends at the first stage, and does not judge further shots."))

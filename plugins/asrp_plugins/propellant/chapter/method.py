@@ -120,7 +120,11 @@ def decision_rule(study: Study, words: Words) -> Text | None:
     if study.data is None or (settings.life_limit is None and settings.grade_points is None):
         return None
     test = Text("A test is the mean of one lot on one day or, without dates, at one age.")
-    days = Text("Results at most {n} days apart count as one test.", n=LONGEST_BREAK)
+    days = Text(
+        "Results at most {n} days apart count as one test, if age is in years or months and the characteristic is not "
+        "one of safety.",
+        n=LONGEST_BREAK,
+    )
     misses = Text(
         "Each lot is judged at its latest test. "
         "A mean at or past the limit calls for disposal. For a safety characteristic such as stabilizer, a "
@@ -141,4 +145,4 @@ def decision_rule(study: Study, words: Words) -> Text | None:
     near = Text(
         "Measured values are compared with limits as they stand, so a lot very near one may be misjudged."
     )
-    return sentences(test, days if settings.joins_days else None, misses, passes, risk, near)
+    return sentences(test, days, misses, passes, risk, near)

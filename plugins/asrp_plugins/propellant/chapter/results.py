@@ -60,7 +60,7 @@ def _grades(study: Study, item: ItemConclusions, words: Words) -> list[Block]:
         total=len(study.lots),
     )
     age = study.three_sd_life.estimate if study.settings.grade_curve is None else None
-    leaves = Text("The trend leaves them at an age of {age}.", age=words.duration(age)) if age else None
+    leaves = Text("The trend crosses them at an age of {age}.", age=words.duration(age)) if age else None
     text = sentences(outside, leaves, _grade_limits(study, words))
     if all(lot.sd is None for lot in study.lots):
         return [text]

@@ -136,7 +136,7 @@ def _shortest_life(study: Study, item: ItemConclusions, words: Words) -> KeyFigu
     life, name, source = min(((x, n, s) for x, n, s in lives if x is not None), default=(None, None, None))
     if life is None or math.isinf(life) or source != item.title or study.settings.year is None:
         return None
-    against = Text("of lots kept: {name}", name=name)
+    against = Text("{name}, of the lots kept", name=name)
     left = words.duration(words.assured(life * study.settings.year))
     return KeyFigure(Text("Shortest life left"), left, against)
 

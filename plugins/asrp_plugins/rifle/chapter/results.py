@@ -109,7 +109,7 @@ def _forecast(detail: Detail, words: Wording, settings: RifleSettings) -> Text:
         usual = Text("No planned usage was given, so a tenth of the total so far is taken.")
     lowest = forecast.rounds / max(whole.upper, 1)
     could_miss = detail.assessment.verdict == "met" and lowest < (detail.assessment.required or 0)
-    worst = Text("The upper end is an MRBF of {mrbf}, below the requirement.", mrbf=words.mrbf(lowest))
+    worst = Text("At the upper end the MRBF would be {mrbf}, below the requirement.", mrbf=words.mrbf(lowest))
     return sentences(
         expected,
         worst if could_miss and whole.upper else None,
@@ -131,7 +131,7 @@ def _ranking(ranked: Sequence[Contribution], table: Table, caption: Text, total:
         return [Text("None of those in {table} has a failure.", table=Ref(table.id)), table]
     figure = pareto_figure(f"{table.id}-pareto", caption, ranked, total)
     finding = Text(
-        "{name} fails most often ({table}, {figure}).",
+        "“{name}” has the most failures ({table}, {figure}).",
         name=worst.name,
         table=Ref(table.id),
         figure=Ref(figure.id),

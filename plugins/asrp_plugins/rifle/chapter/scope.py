@@ -22,8 +22,7 @@ def scope(detail: Detail, words: Wording) -> Text:
         extent = Text("The data covers {n:,} {n:weapon|weapons}.", n=len(history.names))
     return sentences(
         Text(
-            "This analysis estimates how often a weapon fails where it is repaired and used again, "
-            "and whether that changes with use."
+            "This analysis estimates how often a repairable weapon fails, and whether that changes with use."
         ),
         extent,
         Text("Left out for having no usage: {names}.", names=some_of(idle)) if idle else None,
