@@ -7,6 +7,7 @@ import pytest
 from asrp_report.inputs import limits
 from asrp_report.spec.sources import SourceFile
 from asrp_report.spec.toml import read_toml
+from tests.inputs import sheets
 from tests.inputs.declarations import (
     EXPECTED,
     HEAD,
@@ -150,3 +151,8 @@ def test_many_rows():
     block = "".join(f"2010-01-{n % 28 + 1:02},part {n},{n % 4}\n" for n in range(1000))
     frame = read("date,part,quantity\n" + block * 30 + "total,,45000\n", RECORDS).frame
     assert (len(frame), frame.index[-1], frame.quantity.sum()) == (30_000, 30_001, 45_000)
+
+
+def test_one_column_is_not_split_at_the_spaces_of_its_header():
+    reading = sheets.look("Rounds between failures|100|150|120", sheets.USAGE)
+    assert sheets.columns(reading, "between") == [[100, 150, 120]]

@@ -49,9 +49,8 @@ def _likeliest_separator(lines: list[str], rate: Rating) -> str:
         grid = _sample_grid(lines, separator)
         if not len(grid):
             return separator
-        if separator == " " and any(
-            other != ONE_COLUMN and width > 1 for other, (_, width) in merits.items()
-        ):
+        is_divided = any(other != ONE_COLUMN and width > 1 for other, (_, width) in merits.items())
+        if separator == " " and (is_divided or 2 * (grid.widths > 1).sum() <= len(grid)):
             break  # the spaces are those within its headers
         known, is_complete = rate(grid)
         if is_complete and known > 1:
