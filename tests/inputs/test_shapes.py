@@ -1,5 +1,7 @@
 """The shapes in which test offices keep their results are read, and ordinary extra columns raise nothing."""
 
+from contextlib import nullcontext
+
 import pytest
 
 from asrp_report import Column, Input, InputError
@@ -285,3 +287,20 @@ def test_upkeep_in_a_log_of_events_needs_an_end_after_it():
     assert columns(look(f"{sheet}|W1,2000,End", USAGE), "event") == [["failure", "upkeep", "end"]]
     with pytest.raises(InputError, match="Upkeep"):
         look(sheet, USAGE).result()
+
+
+@pytest.mark.parametrize(
+    ("header", "names", "misses", "is_asked"),
+    [
+        ("Missile type", ("Old", "New"), 0, True),
+        ("유도탄", ("기본형", "개량형"), 0, True),
+        ("Seeker", ("Radar", "Laser"), 3, True),
+        ("Seeker", ("Radar", "Laser"), 1, False),
+        ("Scenario type", ("Static", "Moving"), 0, False),
+    ],
+)
+def test_items_are_not_pooled_where_there_are_no_lots(header, names, misses, is_asked):
+    rows = [f"{names[0]},hit"] * 30 + [f"{names[1]},{'miss' if n < misses else 'hit'}" for n in range(4)]
+    reading = look("|".join([f"{header},Result", *rows]), SHOTS)
+    with pytest.raises(InputError, match="rows differ") if is_asked else nullcontext():
+        assert len(reading.result().frame) == 34

@@ -211,7 +211,13 @@ DEFECT_CLASS = Words(
     "class, classification, severity, grade, category, 등급, 분류, 결점 구분, 결함 구분, 결점, 결함"
 )
 PLANNED = Words("plan, planned, required, spec, specification, criteria, 계획, 기준, 규격")
-TYPE = Words("type, kind, variant, group, 종류, 구분, 유형, 명칭")
+TYPE = Words("type, kind, variant, version, configuration, group, 종류, 구분, 유형, 명칭, 형상, 버전")
+OF_A_LOG = Words(
+    "target, scenario, mission, engagement, attack, launch, launcher, platform, fire, shot, impact, range, "
+    "training, exercise, activity, use, event, incident, malfunction, jam, part, repair, maintenance, record, "
+    "entry, 표적, 목표, 시나리오, 임무, 교전, 공격, 탄착, 주야, 훈련, 운용, 사건, 부품, 정비, 수리, 기록"
+)
+"""What a log of shots or usage sorts by type, other than the item."""
 UNFIRED = Words(
     "not fired, unfired, not tested, untested, no test, void, invalid, 미발사, 미사격, 미시험, 무효"
 )

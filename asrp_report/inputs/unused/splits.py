@@ -18,10 +18,15 @@ from ..sheet import HEADING, Sheet
 from ..spelling.words import outcome
 from .spare import Spare
 
-_DESIGNATION = re.compile(r"(?<![A-Za-z\d])[A-Z]{1,3}-?\d{2,4}(?:[A-Z]\d?)?(?![\d-])|\d{2,3} ?(?:mm|밀리)")
+_DESIGNATION = re.compile(
+    r"(?<![A-Za-z\d])[A-Z]{1,3}-?\d{2,4}(?:[A-Z]\d?)?(?![\d-])|\d{2,3} ?(?:mm|밀리)"
+    r"|\b(?i:block|blk|mk|mod|블록)[ .-]?[IVX\d]|(?:[A-Z\d]|기본|개량)형"
+)
 _DEGREES = re.compile(r"\d ?(?:°|℃|℉|도$|[CF]$)")
 _MOST_VALUES = 50
 _MOST_OFFERED = 8
+_FEWEST_MISSES = 3
+"""Fewer often fall into one small group by chance."""
 Weight = Literal["refusal", "caution"] | None
 
 
@@ -116,7 +121,11 @@ def _may_be_items(spare: Spare) -> bool:
     if profile.holds != "text" or _says_what_was_found(spare):
         return False
     if not has_lot_column:  # in a log of shots or usage, such words are mostly targets, faults and parts
-        return not spare.about and is_grouping and (is_designated or known.TYPE.cover(title))
+        is_typed, leads = known.TYPE.cover(title), _is_before_results(spare)
+        is_of_log = is_typed or known.OF_A_LOG.within(title) or known.TESTED.within(title)
+        names_type = leads and known.TYPE.within(title) and not is_of_log
+        is_sorted = is_grouping and (is_designated or is_typed or (leads and _has_effect(spare)))
+        return not spare.about and bool(names_type or is_sorted)
     if spare.match or (2 * rows <= profile.rows.sum() and not is_designated):
         return False
     if spare.about:  # a code that several lots share, and no number of a test or a gun
@@ -148,6 +157,14 @@ def _has_effect(spare: Spare) -> bool:
     sheet, measures = spare.sheet, spare.sheet.measures
     values = sheet.amount(measures[0].concept if measures else "failed")
     weights = np.ones(len(sheet.groups)) if measures else sheet.amount("tested")
+    if sheet.names.counts_of:  # hits, marked or counted
+        names = (name for flag, count in sheet.names.counts_of.items() for name in (flag, count.name))
+        hits = next((found for found in map(sheet.amount, names) if found is not None), None)
+        if hits is not None:
+            measures, values = [], hits
+            weights = np.ones(len(hits)) if (shots := sheet.amount("tested")) is None else shots
+            if np.nansum(weights - hits) < _FEWEST_MISSES:
+                return False
     if values is None or weights is None:
         return False
     rows = spare.profile.is_filled & np.isfinite(values) & (weights > 0)
