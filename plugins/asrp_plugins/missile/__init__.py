@@ -41,9 +41,13 @@ def analyse(
     settings: MissileSettings, tables: Mapping[str, InputTable], report_date: datetime.date
 ) -> Findings[Assessment]:
     from .analysis import findings_of
-    from .reading import read_stock
+    from .reading import read_stock, require_no_retest
 
-    return findings_of(settings, read_stock(tables.get("data"), settings.population), report_date.year)
+    table = tables.get("data")
+    findings = findings_of(settings, read_stock(table, settings.population), report_date.year)
+    if table is not None:
+        require_no_retest(table, findings.detail)
+    return findings
 
 
 @hookimpl

@@ -14,7 +14,16 @@ from .settings import LARGEST_POPULATION
 if TYPE_CHECKING:
     import pandas as pd
 
+    from .model.assessment import Assessment
+
 _SIZE_OF_LOT = re.compile(r"lot.?size|로트.?(크기|수량)", re.IGNORECASE)
+_SECOND_TEST = (
+    Text("This looks like a second test of the rounds of another row, which would be counted twice."),
+    Text(
+        "Give them one row, with the quantity before the first test. Add the second test only if the first left "
+        "the lot undecided: it does not undo a rejection. If they are other rounds, add up the two rows."
+    ),
+)
 
 
 def check_data(table: InputTable) -> Iterator[Problem]:
@@ -56,15 +65,8 @@ def check_data(table: InputTable) -> Iterator[Problem]:
     is_later = _years_after_first_test(frame) > 1
     yield from where(is_later, "test_year", message, remedy)
 
-    message = Text(
-        "This looks like a second test of the rounds of another row, which would be counted twice."
-    )
-    remedy = Text(
-        "Give them one row, with the quantity before the first test. Add the second test only if the first left "
-        "the lot undecided: it does not undo a rejection. If they are other rounds, add up the two rows."
-    )
-    is_retest = frame.index.isin(_retests(frame, table.dates("test_year")))
-    yield from where(~is_later.fillna(False) & is_retest, "quantity", message, remedy)
+    is_retest = frame.index.isin(_retests(_pairs(table)))
+    yield from where(~is_later.fillna(False) & is_retest, "quantity", *_SECOND_TEST)
 
     if _SIZE_OF_LOT.search(table.headers.get("quantity", "")):
         message = Text("This repeats the size of the lot, which would be counted once for each of its rows.")
@@ -89,21 +91,31 @@ def _lots(frame: pd.DataFrame) -> pd.Series:
     return frame["lot"].where(frame["lot"].notna(), frame["manufacture_year"].astype(str))
 
 
-def _retests(frame: pd.DataFrame, days: pd.Series) -> list[int]:
-    """The rows that seem to test again the rounds of another row of their lot and year.
-
-    They have its quantity, before or after its test, or a later date than its failures. A row that was
-    tested whole has no rounds left to test again.
-    """
+def _pairs(table: InputTable) -> pd.DataFrame:
+    """Each tested row beside each other of its lot and year. One that was tested whole cannot be tested again."""
+    frame, days = _completed(table), table.dates("test_year")
     rows = frame.assign(lot=_lots(frame), day=days, row=frame.index)[frame["tested"].fillna(0) > 0]
     others = rows[rows["tested"] < rows["quantity"]]
     pairs = rows.merge(others, on=["lot", "manufacture_year"], suffixes=("", "_other"))
+    return pairs[pairs["row"] != pairs["row_other"]]
+
+
+def _retests(pairs: pd.DataFrame) -> list[int]:
+    """The rows that have the other's quantity, before or after its test, or a later date than its failures."""
     is_same = (pairs["quantity"] == pairs["quantity_other"]) & (pairs["row"] > pairs["row_other"])
     is_rest = pairs["quantity"] == pairs["quantity_other"] - pairs["tested_other"]
     is_after = (pairs["test_year"] > pairs["test_year_other"]).fillna(False) | (
         pairs["day"] > pairs["day_other"]
     )
     return pairs["row"][is_same | is_rest | (is_after & (pairs["failed_other"].fillna(0) > 0))].tolist()
+
+
+def require_no_retest(table: InputTable, found: Assessment) -> None:
+    """Refuses a pass that overrules a rejected row of the same lot and year, unless both are of one day."""
+    pairs, passed = _pairs(table), [r.lot.name for r in found.results if r.outcome.verdict == "met"]
+    is_cleared = pairs["lot"].isin(passed) & (pairs["failed_other"] > found.settings.allowed_failures)
+    if rows := pairs["row"][is_cleared & (pairs["day"] != pairs["day_other"])].tolist():
+        raise InputError(table.problem(max(rows), "quantity", *_SECOND_TEST))
 
 
 def read_stock(table: InputTable | None, population: int | None) -> Stock:

@@ -203,8 +203,10 @@ def test_refusals(analyse, rows, settings, words):
         ([",2014,139,11,0,2019", ",2014,150,11,1,2019"], 2),
         (["M,2014,150,11,1,2019-03-01", "M,2014,130,11,0,2019-09-01"], 3),
         (["M,2014,150,11,2,2018", "M,2014,130,60,0,2019"], 3),
+        (["M,2014,150,11,1,", "M,2014,130,11,0,"], 3),
+        ([",2014,100,30,0,2019", ",2014,150,11,1,2019"], 2),
     ],
-    ids=["the same quantity", "what the first test left", "days after a failure", "a year after a failure"],
+    ids=["same quantity", "what was left", "days later", "a year later", "undated", "in the same year"],
 )
 def test_a_retest_neither_doubles_a_lot_nor_clears_its_failure(analyse, rows, row):
     with pytest.raises(InputError, match=f"row {row}.*second test"):
@@ -221,3 +223,9 @@ def test_codes_that_rest_on_the_default_requirement_say_so(report, analyse):
     found = {c["id"]: c["text"] for c in report(*lines).result["analyses"][0]["cautions"]}
     assert "80%" in found["requirement_assumed"]
     assert "requirement_assumed" not in cautions(analyse(*lines))
+
+
+@pytest.mark.parametrize(("second", "day", "code"), [(4, "", "F"), (11, "2019-03-01", "A")])
+def test_two_parts_of_a_lot_are_added_if_they_fail_or_are_of_one_day(analyse, second, day, code):
+    found = analyse(LOTS + ",test_year", f"M,2014,150,11,1,{day}", f"M,2014,130,{second},0,{day}")
+    assert (codes(found), found["values"]["population"]) == ({"M": code}, 280)
