@@ -19,10 +19,16 @@ _MOST_COMPARED = 30
 _LAUNCHED = known.Words("launch, launched, launches, released, dropped, proofed, 투하")
 _FILLERS = known.Words("for, weapon, bomb, store, function, 유도탄, 실탄, 기능, 작동, 성능")
 _OF_MANY = known.Words("fired, launched, released, dropped, 발사, 사격, 투하")
-_SPANS = known.Words("month, quarter, half, period, week, 기간, 분기, 반기, 월별, 월, 구분")
+_YES_OR_NO = known.Words("yes, no, y, n, 예, 아니오")
+_SPANS = known.Words(
+    "month, quarter, qtr, half, half year, period, week, 기간, 분기, 반기, 월별, 월, 구분, 별"
+)
 _PERIOD = re.compile(
     r"\d\d? ?월|[1-4](?:/4)? ?분기|[상하]반기|[qh][1-4]|(?:fy ?)?(?:19|20)\d\d ?[-/] ?(?:\d\d){1,2}"
     r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*(?:[ -]\d\d)?"
+)
+_PART_OF_YEAR = re.compile(
+    rf"{_PERIOD.pattern}|\d\d?|[1-4] ?(?:[qh]|st|nd|rd|th)[a-z ]*|[1-4]/4|[상하]|[전후]반기"
 )
 
 
@@ -169,6 +175,42 @@ def find_periods(found: Candidates) -> None:
         is_distinct = len(profile.texts) == found.rows.sum()
         if (is_corner or is_headed) and is_distinct and all(map(_is_period, profile.texts[:200])):
             found.add(position, Match(column, Strength.GUESS))
+
+
+def find_parts_of_years(found: Candidates) -> None:
+    """Beside a column of years, one of quarters, months or halves holds the periods, and the years date them."""
+    period, year, title = (
+        found.names.columns.get("period"),
+        found.names.columns.get("test_year"),
+        found.sheet.title,
+    )
+    if not (period and year and found.is_open(period) and found.is_open(year)):
+        return
+    years = [p for p in found.of("period") if p >= 0 and not _SPANS.cover(title(p))]
+    for position in (p for p in [*found.of("period"), *found.free] if p >= 0 and p not in years):
+        texts = map(plain, found.profile(position).texts[:200])
+        is_part = found.profile(position).varies and all(map(_PART_OF_YEAR.fullmatch, texts))
+        is_dated = all(found.profile(p).fits(year) for p in years) and (years or found.of("test_year"))
+        if is_part and is_dated and _SPANS.cover(title(position)):
+            found.of("period").clear()
+            found.add(position, Match(period, Strength.NAMED))
+            if years:
+                found.of("test_year").clear()
+                found.add(years[0], Match(year, Strength.NAMED))
+            return
+
+
+def find_retests(found: Candidates) -> None:
+    """Under any header, words that call some rows a retest tell which trial a row belongs to."""
+    column = found.absent("trial")
+    for position in found.free if column else ():
+        title, texts = found.sheet.title(position), found.profile(position).texts[:200]
+        is_remark = known.topic(title) is known.Topic.REMARK  # it may mention a retest in passing
+        says = known.RETEST.pattern.match if is_remark else known.RETEST.pattern.search
+        is_ticked = texts and known.RETEST.cover(title) and all(map(_YES_OR_NO.cover, texts))
+        if column and (is_ticked or any(map(says, map(known.spaced, texts)))):
+            found.add(position, Match(column, Strength.GUESS))
+            return
 
 
 def _is_period(text: str) -> bool:

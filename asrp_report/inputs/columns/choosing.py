@@ -31,7 +31,9 @@ def choose_columns(sheet: Sheet, rows: Mask) -> list[Source]:
     """Columns that lose to another here are left to `rivals`, which asks unless they agree with it."""
     found, sources = Candidates(sheet, rows), []
     blocks.find_dates(found)
+    by_values.find_parts_of_years(found)
     by_values.find_periods(found)
+    by_values.find_retests(found)
     by_values.find_counter(found)
     by_values.find_counted_flags(found)
     tallies.find_fractions(found)

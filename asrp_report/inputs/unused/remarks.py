@@ -87,7 +87,7 @@ def question_words(spare: Spare) -> Use | None:
         values[[*found]] = [*map(measure, found.values())]
         return np.where(profile.rows, values[profile.which], 0)
 
-    is_unused = spare.position not in spare.sheet.uses
+    is_unused = spare.position not in spare.sheet.uses or spare.about is known.Topic.REMARK
     uses = [
         _hazard(spare, by_row) if found else None,
         _void_rows(spare, shapes) if is_unused or spare.sheet.lists_rounds else None,

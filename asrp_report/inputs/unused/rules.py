@@ -39,7 +39,8 @@ def examine_unused(sheet: Sheet, found: Collection[str]) -> None:
         if position >= 0:
             remarks.question_words(spare_at(position))
     spares = {p: spare_at(p) for p in sheet.positions if p not in sheet.uses and p != SHEET}
-    question_unscored(sheet, spares.values())
+    trials = [spare_at(column.position) for column in sheet.serving("trial")]  # they may be remarks too
+    question_unscored(sheet, [*spares.values(), *trials])
     for position, spare in spares.items():
         if spare.profile.holds == "nothing":
             sheet.uses[position] = Use.EMPTY

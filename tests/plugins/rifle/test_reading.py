@@ -70,7 +70,8 @@ def test_labels_without_an_order_keep_that_of_the_file(analyse):
     ("labels", "year"),
     [
         ("Jan-02|Feb-02", 2002), ("Q1 2002|Q2 2002", 2002), ("12/98|01/99", 1999), ("02.11|02.12|03.01", 2003),
-        ("15-Jan-02|15-Feb-02", 2002), ("01/02|02/03", 2003),
+        ("15-Jan-02|15-Feb-02", 2002), ("01/02|02/03", 2003), ("Spring 12|Autumn 12", 2012), ("11 동계|12 동계", 2012),
+        ("Week 10|Week 11", None), ("11중대|12중대", None), ("P10|P11", None),
         ("10|11|12", None), ("Period 10|Period 11", None), ("Jan-19|Jan-26|Feb-02", None), ("1-10|11-20", None),
     ],
 )  # fmt: skip
@@ -236,3 +237,21 @@ def test_an_average_per_rifle_is_refused_even_where_it_is_declared_the_count(rep
     data = "Year,Rounds,Failures per rifle\n2018,60000,2\n2019,50000,3\n"
     with pytest.raises(InputError, match="This is an average"):
         report(data, columns={"failures": "Failures per rifle"})
+
+
+@pytest.mark.parametrize(
+    ("header", "parts", "first"),
+    [
+        ("연도,분기", "1 2 3 4", "2018 1분기"),
+        ("연도,반기", "상반기 하반기", "2018 상반기"),
+        ("년도,월", "9월 10월 11월", "2018 9월"),
+        ("Year,Month", "1 2 3 4", "2018 01"),
+        ("Test year,Quarter", "Q1 Q2 Q3 Q4", "2018 Q1"),
+    ],
+)
+def test_a_year_and_its_part_in_two_columns_make_the_period(analyse, header, parts, first):
+    periods = [f"{year},{part}" for year in (2018, 2019) for part in parts.split()]
+    rows = [f"{period},9000,{2 + 8 * index}" for index, period in enumerate(periods)]
+    found = analyse("\n".join([f"{header},rounds,failures", *rows[::-1]]))
+    assert (len(found["by_period"]), next(iter(found["by_period"]))) == (len(rows), first)
+    assert found["ids"] & {"wearing_out", "order_assumed", "column_ignored"} == {"wearing_out"}

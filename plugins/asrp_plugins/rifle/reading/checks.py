@@ -8,7 +8,7 @@ import pandas as pd
 
 from asrp_report import InputTable, Problem, Text
 
-from .forms import count_column, faults, form_of, usage_column
+from .forms import count_column, faults, form_of, needs_years, usage_column
 from .weapons import event_rows
 
 _MOST_EVENTS = 5_000_000
@@ -140,6 +140,8 @@ def _check_periods(table: InputTable) -> Iterator[Problem]:
         yield table.problem(None, "end", message, remedy)
         return
     yield from _gaps(table, "period", "rounds", "start", "end", "failures", "first_day", "last_day")
+    if needs_years(table):
+        yield from _gaps(table, "test_year")
     if not (table.has("period") or table.has("end")):
         yield from _gaps(table, "test_year")
         if frame.duplicated(["weapon", "test_year"]).any():

@@ -6,6 +6,8 @@ import pandas as pd
 
 from asrp_report import InputTable, Problem, Text
 
+from .labels import last_year_in
+
 _MOST_ROWS_NAMED = 200
 
 
@@ -19,6 +21,15 @@ def form_of(table: InputTable) -> Literal["periods", "totals", "events"] | None:
     if has("weapon") and not (is_log or has("period") or has("start") or has("first_day")):
         return "totals" if has("failures") else None
     return "periods" if has("period") or has("end") or has("test_year") else None
+
+
+def needs_years(table: InputTable) -> bool:
+    """Whether labels such as Q1 name a period only together with the year beside them."""
+    labels, years = table.frame["period"], table.frame["test_year"]
+    if not (table.has("period") and table.has("test_year")) or last_year_in(labels.dropna().unique()):
+        return False
+    are_years = years.notna().all() and table.dates("test_year").isna().all()
+    return bool(are_years or years.groupby(labels).nunique(dropna=False).gt(1).any())
 
 
 def usage_column(table: InputTable) -> str:

@@ -45,8 +45,35 @@ _DATE = re.compile(
     rf"\d{{4}}[-./](?:0?[1-9]|1[0-2])(?:[-./]\d\d?)?\.?"
     rf"|(?:0?[1-9]|1[0-2]|\d\d?[-./]\d\d?|.*(?:{_MONTH})[-./]?\d?\d?)[-./,]?(?<!\d)\d{{4}}"
 )
+_SPANS = {
+    "quarter|qtr": "Q{}",
+    "half": "H{}",
+    "month": "{:02}",
+    "분기": "{}분기",
+    "반기": "H{}",
+    "월": "{}월",
+}
+_BESIDE_WORDS = re.compile(r"(?=.*(?:[a-z]{2}|[가-힣]))\D*\d{4}\D*")
+_COUNTED = re.compile(
+    r"(?<![a-z])(?:period|phase|stage|step|cycle|interval|block|year|yr|month|quarter|week|wk|day|test|trial|run|"
+    r"session|series|serial|batch|lot|no|unit|group|company|battalion|gun|rifle|weapon)s?(?![a-z])"
+    r"|\d(?:st|nd|rd|th|[차주기회월일번호]|개월|단계|구간|.?[대단])|기간|구간|단계|주차"
+)
+"""A number beside these is no year."""
 _CYCLES = (12, 52, 53)
 _USAGE = re.compile(r"round|rds|발|hour|hrs|시간|km")
+
+
+def with_year(label: str, year: int, header: str) -> str:
+    """The header tells what a bare number counts.
+
+    >>> with_year("3", 2018, "Quarter"), with_year("상", 2018, "반기"), with_year("Mar", 2018, "Month")
+    ('2018 Q3', '2018 상반기', '2018 Mar')
+    """
+    if bare := re.fullmatch(r"(\d\d?)(?:st|nd|rd|th|/4)?", label):
+        forms = (form for word, form in _SPANS.items() if re.search(word, header.lower()))
+        label = next(forms, "{}").format(int(bare[1]))
+    return f"{year} {label}반기" if label in ("상", "하") else f"{year} {label}"
 
 
 def last_year_in(labels: Collection[str]) -> int | None:
@@ -80,10 +107,11 @@ def _keys(labels: Collection[str]) -> list[str]:
 
 
 def _is_date(key: str) -> bool:
-    """A number alone may count the periods. 14/2015 is a financial year."""
+    """A number may count the periods, alone or beside a word such as "week". 14/2015 is a financial year."""
     year = _year_in(key)
     is_financial = re.fullmatch(rf"{(year - 1) % 100:02}[-/]{year}", key)
-    return not key.isdecimal() and bool(_worded_days(key) or _DATE.fullmatch(key) or is_financial)
+    is_named = year and _BESIDE_WORDS.fullmatch(key) and not _COUNTED.search(key)
+    return not key.isdecimal() and bool(_worded_days(key) or _DATE.fullmatch(key) or is_financial or is_named)
 
 
 def _in_full(digits: re.Match[str]) -> str:

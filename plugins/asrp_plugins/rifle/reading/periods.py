@@ -8,8 +8,8 @@ import pandas as pd
 from asrp_report import InputError, InputTable, Text
 
 from ..model.history import History, Ints
-from .forms import faults
-from .labels import Days, calendar_days, time_ranks
+from .forms import faults, needs_years
+from .labels import Days, calendar_days, time_ranks, with_year
 from .names import name_key
 
 _ROUNDING = 1e-9
@@ -79,6 +79,9 @@ def _merged(table: InputTable) -> pd.DataFrame:
         is_monthly = months.notna().all() and months.nunique() >= _FEWEST_MONTHS and table.has("failures")
         labels = months if is_monthly and len(set(labels)) == 1 else labels
         rows["period"] = [str(label) for label in labels]
+    elif needs_years(table):
+        pairs = zip(rows["period"], rows["test_year"], strict=True)
+        rows["period"] = [with_year(label, year, table.headers["period"]) for label, year in pairs]
     keys = rows["period"].map(name_key)
     if table.has("end"):
         adjoins = (keys == keys.shift()) & (rows["start"] - rows["end"].shift() <= _ROUNDING * rows["end"])
