@@ -7,13 +7,14 @@ from asrp_report import Findings, InputTable
 from .cautions import cautions_of
 from .evidence import evidence_of
 from .model import AnyTrial
-from .model.cep.trial import cep_trial
-from .model.rate.trial import rate_trial
+from .model.cep.trial import CepTrial, cep_trial
+from .model.rate.trial import RateTrial, rate_trial
 from .model.terms import terms_of
 from .model.trial import UnworkableError
 from .model.unjudged import estimate_only
 from .reading.hits import hits_in_order, require_timely_stop, score_of
 from .reading.impacts import group_of
+from .reading.retests import require_one_trial
 from .reading.trial import complete_terms, dating_of, measure_of, refusal_of
 from .settings import TrialSettings
 from .values import values_of
@@ -38,14 +39,18 @@ def _trial_of(settings: TrialSettings, table: InputTable | None, report_date: da
         assert results, "measure_of refuses a plan without a requirement"
         return estimate_only(results, terms)
     terms = complete_terms(settings, terms, is_cep_plan=measure == "miss_distance" and group is None)
+    first = settings.first_shots
+    trial: CepTrial | RateTrial
     try:
         if measure == "miss_distance":
-            return cep_trial(required, settings, terms, dating, group)
-        first = settings.first_shots
-        first_hits = int(hits_in_order(table).iloc[:first].sum()) if table and first else None
-        trial = rate_trial(required, settings, terms, dating, score, first_hits)
+            trial = cep_trial(required, settings, terms, dating, group)
+        else:
+            first_hits = int(hits_in_order(table).iloc[:first].sum()) if table and first else None
+            trial = rate_trial(required, settings, terms, dating, score, first_hits)
     except UnworkableError as error:
         raise refusal_of(error) from None
-    if table and settings.sequential:
+    if table and settings.sequential and isinstance(trial, RateTrial):
         require_timely_stop(table, trial.sequential)
+    elif table and not (first or settings.one_trial):
+        require_one_trial(table, trial)
     return trial

@@ -113,10 +113,17 @@ SHOTS = Input(
             "test_year",
             "year",
             Text("The year or date of the shot."),
+            with_day=True,
             aliases=_aliases(
                 "시험연도, 사격연도, 사격일, 사격일자, 발사일, 발사일자, 일자, 날짜, date, firing date, date fired, "
                 "trial date"
             ),
+        ),
+        Column(
+            "trial",
+            "text",
+            Text("The trial that the row belongs to, where there was a retest."),
+            aliases=_aliases("차수, 시험차수, 회차, 시험단계, 재시험여부, trial no, test no, stage, phase"),
         ),
         Column(
             "tested",

@@ -54,6 +54,9 @@ class TrialSettings(Settings):
         le=LARGEST,
         description="The shots of an undecided trial that was then extended as advised.",
     )
+    one_trial: bool = Field(
+        False, description="Whether shots that look like a trial and its retest were all planned beforehand."
+    )
     required_cep: float | None = Field(
         None, ge=SMALLEST, le=LARGEST, description="The required circular error probable (CEP)."
     )

@@ -88,3 +88,46 @@ def test_coordinates_beside_distances_must_give_those_distances(analyse):
 def test_refusals(analyse, csv, settings, words):
     with pytest.raises(InputError, match=words):
         analyse(csv, **settings)
+
+
+def two_trials(header, first, second, hits=4):
+    """Of 11 shots, 4 hits fail and 8 are undecided. With 40 more hits, either passes as one trial."""
+    return sheet(f"{header},hit", [first] * 11 + [second] * 40, "O" * hits + "X" * (11 - hits) + "O" * 40)
+
+
+@pytest.mark.parametrize(
+    "marks",
+    [
+        ("구분", "본시험", "재시험"),
+        ("시험", "수락시험", "수락 재시험"),
+        ("Retest", "No", "Yes"),
+        ("Remarks", "", "Retest"),
+        ("Trial", 1, 2),
+        ("차수", "1차", "2차"),
+        ("Date", "2024-03-04", "2024-03-11"),
+        ("시험연도", 2023, 2024),
+    ],
+)
+def test_a_retest_does_not_undo_a_fail(analyse, marks):
+    with pytest.raises(InputError, match=r"(?s)row 13.*retest after 11 shots.*does not undo"):
+        analyse(two_trials(*marks), **RATE)
+
+
+def test_retests_of_counts_of_distances_and_of_an_undecided_trial(analyse):
+    with pytest.raises(InputError, match=r"row 2.*retest after 11"):
+        analyse("date,shots,hits\n2024-09-02,40,40\n2024-03-04,11,4", **RATE)
+    with pytest.raises(InputError, match="retest after 5"):
+        analyse(sheet("trial,miss_distance", "a" * 5 + "b" * 60, [18] * 5 + [*DISTANCES / 2] * 5), **CEP)
+    with pytest.raises(InputError, match="first_shots = 11"):
+        analyse(two_trials("구분", "본시험", "재시험", hits=8), **RATE)
+
+
+def test_one_trial_may_take_several_days(analyse):
+    days = ("Date", "2024-03-04", "2024-03-11")
+    assert analyse(two_trials(*days, hits=8), **RATE)["code"] == "A"
+    assert analyse(two_trials(*days), one_trial=True, **RATE)["code"] == "A"
+
+
+def test_remarks_that_name_a_retest_are_still_read_for_failures(analyse):
+    with pytest.raises(InputError, match="Did those rounds fail"):
+        analyse("Shot,Result,Remarks\n1,Hit,\n2,Miss,\n3,-,guidance failure\n4,Hit,Retest", **RATE)

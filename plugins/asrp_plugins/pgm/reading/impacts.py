@@ -17,12 +17,21 @@ _FAR_OFF = 20
 
 
 def group_of(settings: TrialSettings, table: InputTable) -> Group:
-    """The impacts in the table. Distances decide where it has them; coordinates must then agree."""
+    """The impacts in the table."""
+    distances, points = impacts_of(table, settings.required_cep)
+    unused = [table.headers[axis] for axis in _columns(table)[1] if points is None]
+    return Group(
+        distances, points, list(map(table.row_of, table.frame.index)), settings.distance_unit, unused
+    )
+
+
+def impacts_of(table: InputTable, required: float | None) -> tuple[Floats, Floats | None]:
+    """The distances and points by row. Distances decide where the table has them; coordinates must then agree."""
     radial, axes = _columns(table)
     points: Floats | None
     if radial is None:
         points = np.column_stack([_values(table, axis) for axis in axes])
-        _require_offsets(table, axes, points, settings.required_cep)
+        _require_offsets(table, axes, points, required)
         distances = np.hypot(*points.T)
     else:
         distances = _values(table, radial)
@@ -34,10 +43,7 @@ def group_of(settings: TrialSettings, table: InputTable) -> Group:
         message = Text("Every miss distance is 0, so no CEP can be estimated.")
         remedy = Text("Give the measured distances, or score the shots in a hit column.")
         raise InputError(table.problem(None, radial or axes[0], message, remedy))
-    unused = [table.headers[axis] for axis in axes if points is None]
-    return Group(
-        distances, points, list(map(table.row_of, table.frame.index)), settings.distance_unit, unused
-    )
+    return distances, points
 
 
 def _columns(table: InputTable) -> tuple[str | None, list[str]]:
