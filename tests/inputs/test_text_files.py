@@ -156,3 +156,8 @@ def test_many_rows():
 def test_one_column_is_not_split_at_the_spaces_of_its_header():
     reading = sheets.look("Rounds between failures|100|150|120", sheets.USAGE)
     assert sheets.columns(reading, "between") == [[100, 150, 120]]
+
+
+def test_two_columns_of_words_are_not_taken_for_one():
+    reading = sheets.look("Target type,Result|Tank,Hit|Tank,Miss|Tank,Hit", sheets.SHOTS)
+    assert sheets.columns(reading, "hit") == [[True, False, True]]

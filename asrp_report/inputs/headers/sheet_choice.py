@@ -14,7 +14,7 @@ from ..quoting import some
 from ..rows.total_labels import word_of
 from ..spelling.marks import mark_in
 from .header import Header, find_header, is_complete
-from .names import Names, key
+from .names import Names, Strength, key
 from .turning import upright
 
 _MOST_OFFERED = 20
@@ -40,7 +40,9 @@ def load_grids(content: bytes, names: Names, options: ReadOptions, log: Log) -> 
 
 def _rating(grid: Grid, names: Names) -> tuple[int, bool]:
     header = find_header(grid, names)
-    if len(header.stacks) == 1 and not names.firm(header.texts[0]):
+    if len(header.stacks) == 1 and not (
+        (match := names.firm(header.texts[0])) and match.strength != Strength.OTHER
+    ):
         return 0, False  # "shot,hit" ends in a name too
     return len(header.found), is_complete(names.declared, header)
 
