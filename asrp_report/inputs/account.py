@@ -105,6 +105,8 @@ class Reading:
     cause: BaseException | None = None
     if_old: Sequence[tuple[int, Problem, ReadOptions | None]] = ()
     """For each of the log's: its year, its question, and the options that would date the tests by it."""
+    if_unlike: Sequence[tuple[Sequence[Sequence[str]], Problem]] = ()
+    """Sets of names that may each be one lot, and the question to ask if only some names of a set pass."""
 
     def result(self) -> InputTable:
         if self.table is not None:

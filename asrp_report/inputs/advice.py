@@ -83,7 +83,8 @@ class Adviser:
             )
             for d in log.if_old
         ]
-        return Reading(declared, self.options, log, sheets, table, [], if_old=if_old)
+        if_unlike = [(d.lots, self._problem(d, log.file, sheets)) for d in log.doubts if d.lots]
+        return Reading(declared, self.options, log, sheets, table, [], if_old=if_old, if_unlike=if_unlike)
 
     def _problem(self, doubt: Doubt, file: str, sheets: list[SheetAccount]) -> Problem:
         sheet = next((sheet for sheet in sheets if sheet.name == doubt.sheet and sheet.columns), None)

@@ -40,6 +40,8 @@ class Doubt:
     """The header and text of the first cell, if it is about how values are spelt."""
     year: int = 0
     """The year that hints at the age of undated tests."""
+    lots: Sequence[Sequence[str]] = ()
+    """Sets of names that may each be one lot."""
 
 
 @dataclass

@@ -18,7 +18,7 @@ from ..spec.keys import AnalysisHeader
 from ..spec.sources import Sources
 from ..wording.text import Text
 from ..wording.translator import Translator
-from .doubtful_dates import date_problems, future_date_cautions
+from .deciding_doubts import date_problems, future_date_cautions, lot_problems
 from .evaluation import Analysis
 from .expiry import on_report_date, overdue_cautions
 from .overrides import apply_override
@@ -84,7 +84,8 @@ class AnalysisStep:
         with self.faults.gathering(say, self.spec):
             findings = self._analyse(plugin, date, settings=settings, tables=tables)
             for declared, used in zip((i for i in inputs if i.name in tables), readings, strict=True):
-                if problems := [*date_problems(used, findings.evidence, date, partial(trial, declared))]:
+                dates = date_problems(used, findings.evidence, date, partial(trial, declared))
+                if problems := [*dates, *lot_problems(used, findings.evidence)]:
                     raise InputError(*problems)
             recommendations = [policy.recommend(evidence, plugin.name) for evidence in findings.evidence]
             for override in header.override:

@@ -129,3 +129,18 @@ def test_a_test_after_the_report_clears_nothing(run):
     harmless = run(sheet.format(0, "2026-12-02"))
     assert code(harmless) == "A"
     assert "later_than_report" in [caution["id"] for caution in harmless["cautions"]]
+
+
+@pytest.mark.parametrize("others", ["", "|B,2025-06-01,20,0,0,0"])
+def test_a_lot_whose_only_test_is_after_the_report(run, others):
+    with pytest.raises(InputError, match=r"row 2.*2026-12-02.*Lot A"):
+        run(f"Lot,Date,Sample size,Critical,Major,Minor|A,2026-12-02,20,0,0,0{others}")
+
+
+def test_an_old_pass_does_not_stand_under_another_spelling(run):
+    sheet = "Lot,Date,Sample size,Critical,Major,Minor|LS-04F012-003,2023-06-01,20,0,0,0"
+    sheet += "|LS04F012003,2025-06-01,20,0,{},0"
+    with pytest.raises(InputError, match=r"(?s)LS04F012003.*keep_rows = \[3\]"):
+        run(sheet.format(5))
+    assert "lots_alike" in [caution["id"] for caution in run(sheet.format(0))["cautions"]]
+    assert "lots_alike" not in [caution["id"] for caution in run(sheet.format(5), keep_rows=3)["cautions"]]

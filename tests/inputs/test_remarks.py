@@ -209,3 +209,76 @@ def test_breakages_that_outnumber_the_stoppages(header):
 @pytest.mark.parametrize("rows", ["우2.5,근4|좌 3,원1.5", "R2.5,4 short|3 L,over 1.5"])
 def test_directions_are_signs(rows):
     assert columns(look("Deflection,Range error|" + rows, SHOTS), "x", "y") == [[2.5, -3], [-4, 1.5]]
+
+
+@pytest.mark.parametrize("remark", ["미실시", "시험 예정(미실시)", "Not yet tested", "Planned for December"])
+def test_counts_of_a_test_that_has_not_taken_place(remark):
+    assert questions(remarked(remark)) == ["row_in_doubt"]
+    assert (sums(remarked(remark, skip_rows=2)), sums(remarked(remark, keep_rows=2))) == ((80, 0), (160, 0))
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        *[
+            f"Lot,Tested,Failed,Remarks|A,80,0,{remark}"
+            for remark in ("Retest planned", "외관검사 미실시", "차기 시험 예정", "Scheduled for disposal")
+        ],
+        "로트,시료수,불량수,재시험 여부|A,80,0,미실시",
+        "Lot,Tested,Failed,Action|A,80,0,Pending",
+        "Lot,Tested,Failed,Status|A,80,2,Pending",
+    ],
+)
+def test_something_else_is_yet_to_be_done(sheet):
+    assert sums(look(sheet))[0] == 80
+
+
+@pytest.mark.parametrize(
+    ("remark", "is_asked"),
+    [
+        ("second container 1.8", True),
+        ("재측정 2.1초", True),
+        ("retest 4.5", False),
+        ("retest if below 3.0", False),
+        ("retest due 2027.3", False),
+        ("second sample 2.5 g", False),
+        ("retest in wind of 1.8", False),
+    ],
+)
+def test_a_further_reading_in_a_remark(remark, is_asked):
+    sheet = f"{DELAYS}4.6,{remark}"
+    assert questions(look(sheet, READINGS)) == ["row_in_doubt"] * is_asked
+    assert len(look(sheet, READINGS, keep_rows=5).result().frame) == 4
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "is_asked"),
+    [
+        ("도수", (30, 1, 1), True),
+        ("Frequency", (1, 2, 3), True),
+        ("Count", (4, 9, 2), True),
+        ("No. of readings", (4, 9, 2), True),
+        ("Count", (1, 2, 3), False),
+        ("도수", (1, 1, 1), False),
+        ("Frequency (Hz)", (50, 60, 50), False),
+        ("No.", (17, 4, 88), False),
+    ],
+)
+def test_how_often_each_reading_was_found(header, cells, is_asked):
+    sheet = "Lot,Delay (s),{}|A,2.9,{}|A,3.6,{}|A,3.7,{}".format(header, *cells)
+    assert bool(questions(look(sheet, READINGS))) == is_asked
+
+
+@pytest.mark.parametrize(("unit", "is_asked"), [("%", True), ("천발", True), ("EA", False), ("100", False)])
+def test_a_column_of_units_beside_counts(unit, is_asked):
+    assert bool(questions(look(f"Lot,Tested,Failed,Unit|A,200,14,{unit}|B,200,1,{unit}"))) == is_asked
+
+
+@pytest.mark.parametrize(
+    ("sample", "header"),
+    [("Fired", "No-tests"), ("Fired", "No test"), ("Sample size", "No tests"), ("시료수", "무효 발수")],
+)
+def test_void_rounds_are_not_offered_as_the_sample(sample, header):
+    reading = look(f"Lot,{sample},Failures,{header}|A,25,0,12|B,25,0,14")
+    assert "subtract them" in error(reading)
+    assert [choice.changes for choice in reading.log.doubts[0].choices] == [{"ignore": [header]}]

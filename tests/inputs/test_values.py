@@ -205,12 +205,18 @@ def test_lot_names_stay_text():
         ("1.20E+04|B", "lot_stored_as_number"),
         ("a-1|A-1", "lots_alike"),
         ("A 1|Ａ1", "lots_alike"),
+        ("LS-04-1|LS 04/1", "lots_alike"),
         ("A|A", "duplicate_rows"),
     ],
 )
 def test_doubtful_lots(lots, caution):
     table = read("lot,tested,failed\n" + "".join(f"{lot},3,1\n" for lot in lots.split("|")))
     assert (table.frame.lot.tolist(), cautions(table)) == (lots.split("|"), [caution])
+
+
+def test_lots_that_are_not_alike():
+    rows = [f"{lot},2001,3,1" for lot in ("86-1", "861", "2021.10", "2021.1", "A-1-11", "A-11-1", "B-1")]
+    assert not read("\n".join(["lot,mfg year,tested,failed", *rows, "B1,2005,3,1"])).cautions
 
 
 def test_year_from_the_lot_number():

@@ -239,6 +239,8 @@ class Names:
         name, bracketed = _BRACKETS.sub(" ", text), [u.strip() for u in _BRACKETS.findall(text) if u.strip()]
         if column := self._mapped.get(key(header)) or self._mapped.get(key(name)):
             return Match(column, Strength.NAMED, tuple(units_in(header)))
+        if re.match(r"no-test|no test\b", text):  # rounds that do not count, and no number of tests
+            return None
         if match := self.spellings.get(key(text)):
             stated = [unit for unit in units_in(header) if units.known(unit)]
             return match._replace(units=tuple(stated)) if match.column.unit else match

@@ -41,6 +41,10 @@ _NOT_FOR_SCORE = (
 """Of single rounds. In a weapon's log, practice is usage like any other."""
 _OF_SOME_ROUNDS = re.compile(r"\b(?:\d+|one|two) (?:rounds?|rds?|no[ -]test|void)|\d ?발", re.IGNORECASE)
 _ROUNDS_FIRED = r"(?<![\w.#/-])(?<!round )(?<!no\. )(\d{1,4}) ?(?:(?:rounds?|rds)? ?fired|발 ?(?:중|만))"
+_FURTHER_READING = (
+    r"(?:\b(?:second|2nd|(?:an)?other|one|re-?(?:test|analy|measur)[a-z]*|repeat|duplicate)\b|재(?:시험|측정|분석|검)|2차|다른)"
+    r"[^\d,;]{0,24}(\d{1,6}\.\d+) ?([^\s\d.,;)]*)(?:$|[,;)]|\.(?! ?\d))"
+)
 _MOST_NOTES = 200
 _MOST_LOTS = 5_000
 _FAILURE = known.Words(
@@ -77,7 +81,7 @@ def _rows_with(spare: Spare, shapes: list[str], expression: str) -> Mask:
 
 
 def question_words(spare: Spare) -> Use | None:
-    """All three are asked at once, since keeping a row answers every question about it."""
+    """All are asked at once, since keeping a row answers every question about it."""
     profile = spare.profile
     texts = [*map(str, profile.cells)] if profile.holds in ("text", "outcomes") else []
     found = findings_in(texts, shapes := shapes_of(texts))
@@ -92,13 +96,9 @@ def question_words(spare: Spare) -> Use | None:
         _hazard(spare, by_row) if found else None,
         _void_rows(spare, shapes) if is_unused or spare.sheet.lists_rounds else None,
         _uncounted(spare, by_row) if is_unused and (found or profile.holds == "outcomes") else None,
+        _further_reading(spare, texts) if is_unused and texts else None,
     ]
     return next(filter(None, uses), None)
-
-
-def _quotes(spare: Spare, rows: Mask) -> dict[str, object]:
-    texts = some((str(spare.profile.cells[index]) for index in spare.profile.which[rows][:100]), 2)
-    return {"header": spare.header, "rows": spare.sheet.named(rows), "texts": texts}
 
 
 def _bounds(sheet: Sheet) -> Floats:
@@ -123,7 +123,7 @@ def _hazard(spare: Spare, by_row: ByRow) -> Use | None:
     refuses = bool(sheet.names.count("tested") and is_open.any())
     text = Text(
         "{header} speaks of a hazard or a critical defect that is not counted ({rows}): {texts}.",
-        **_quotes(spare, rows),
+        **spare.quotes(rows),
     )
     if critical:
         advice = Text('If there was one, count it in a column "{name}".', name=critical.name)
@@ -157,13 +157,44 @@ def _uncounted(spare: Spare, by_row: ByRow) -> Use | None:
     if not (rows := (said > counted) & sheet.is_data & ~sheet.is_kept).any():
         return None
     refuses = bool(sheet.names.count("tested") and (rows & (by_row(lambda f: f.is_set_aside) == 0)).any())
-    text = Text("{header} reports failures that are not counted ({rows}): {texts}.", **_quotes(spare, rows))
+    text = Text("{header} reports failures that are not counted ({rows}): {texts}.", **spare.quotes(rows))
     numbers = sheet.numbers[rows].tolist()
     choice = Choice(Text("No round of this test failed but those counted"), {"keep_rows": numbers})
     sheet.ask(
         "failure_in_words", text, [choice], how_to_count(sheet, main), refuses, [spare.position], numbers
     )
     return Use.IN_DOUBT if refuses else None
+
+
+def _further_reading(spare: Spare, texts: list[str]) -> Use | None:
+    """A remark gives a second reading, as in "retest 0.18", that is over a fifth away from the row's own."""
+    sheet = spare.sheet
+    column = next((c for c in sheet.measures if c.declared.required and c.block is None), None)
+    if not column or spare.about is not known.Topic.REMARK:
+        return None
+    own = {units.known(str(unit)) for unit in (column.declared.unit, column.typed_unit, *column.units)} - {
+        None
+    }
+
+    def reading(text: str) -> float:
+        found = "." in text and re.search(_FURTHER_READING, plain(text[:200]))
+        if not found or (found[2] and units.known(found[2]) not in own):
+            return np.nan
+        others = (known.OUT_OF_LIMITS, known.TO_COME, known.NOT_THE_MEASUREMENT)
+        is_else = known.topic(found[0]) not in (None, known.Topic.CONTEXT) or any(
+            w.within(found[0]) for w in others
+        )
+        return np.nan if is_else or re.match(r"(?:19|20)\d\d\.", found[1]) else float(found[1])
+
+    stated, value = np.array([*map(reading, texts)])[spare.profile.which], np.abs(column.value)
+    is_far = (5 * np.abs(stated - value) > value) & (stated < 5 * value)
+    if not (rows := is_far & column.is_read & sheet.is_data & ~sheet.is_kept).any():
+        return None
+    text = Text("{header} seems to give a further reading ({rows}): {texts}.", **spare.quotes(rows))
+    numbers = sheet.numbers[rows].tolist()
+    choice = Choice(Text("It is no valid reading, or has a row of its own"), {"keep_rows": numbers})
+    sheet.ask("row_in_doubt", text, [choice], Text("Give each reading a row of its own."), rows=numbers)
+    return Use.IN_DOUBT
 
 
 def _says_failed(spare: Spare) -> Mask:
@@ -173,7 +204,7 @@ def _says_failed(spare: Spare) -> Mask:
         spare.about is known.Topic.REMARK or known.OUTCOME.within(spare.title)
     ):
         return np.zeros_like(profile.rows)
-    return np.array([is_failed_verdict(str(cell)) for cell in profile.cells])[profile.which]
+    return spare.rows_where(is_failed_verdict)
 
 
 def _void_rows(spare: Spare, shapes: list[str]) -> Use | None:
@@ -206,10 +237,12 @@ def reports_rounds(spare: Spare) -> bool:
 
 
 def other_unit(spare: Spare) -> Use | None:
-    """A column of units beside the measurements."""
+    """A column of units beside the results."""
     measure = next((column.declared for column in spare.sheet.measures if not column.units), None)
-    if not measure or not known.UNIT.within(spare.title):
+    if not known.UNIT.within(spare.title):
         return None
+    if not measure:
+        return None if spare.sheet.measures else _unit_of_counts(spare)
     texts = spare.profile.texts
     if None in (stated := {*map(units.known, texts[:10])}):
         return None
@@ -217,6 +250,27 @@ def other_unit(spare: Spare) -> Use | None:
     if not (conflict := several if len(stated) > 1 else unit_conflict(measure, texts[0])):
         return None
     spare.sheet.log.add(Problem(conflict, unit_remedy(measure), column=spare.title))
+    return Use.IN_DOUBT
+
+
+def _unit_of_counts(spare: Spare) -> Use | None:
+    """A percentage or a scale. "K" and "100" may name a military unit."""
+    rows = spare.sheet.is_data & spare.rows_where(
+        lambda text: (
+            units.known(text) == ("content", "%") or (text[1:] and units.factor(text) and units.is_unit(text))
+        )
+    )
+    if not rows.any():
+        return None
+    text = Text("{header} gives a unit in which no count is read ({rows}): {texts}.", **spare.quotes(rows))
+    choice = spare.sheet.ignoring(spare.position)._replace(label=Text("It is not the unit of any count"))
+    spare.sheet.ask(
+        "column_ignored",
+        text,
+        [choice],
+        Text("Convert the values and remove the unit."),
+        columns=[spare.position],
+    )
     return Use.IN_DOUBT
 
 

@@ -215,8 +215,10 @@ def _is_else(spare: Spare, column: Column) -> bool:
 def _is_no_sample(spare: Spare) -> bool:
     """A few here and there, as of "short rounds", may be failures, but are not the rounds tested."""
     sheet, match = spare.sheet, spare.match
-    if not match or match.column is not sheet.names.count("tested") or match.strength > Strength.PARTIAL:
+    if not match or match.column is not sheet.names.count("tested"):
         return False
+    if (is_void := bool(known.UNFIRED.within(spare.title))) or match.strength > Strength.PARTIAL:
+        return is_void and "." not in spare.title  # "No. tests" counts tests
     values, tested = spare.profile.numbers, sheet.amount("tested")
     return tested is not None and bool((values == 0).any() and 0 < 4 * np.nansum(values) < np.nansum(tested))
 

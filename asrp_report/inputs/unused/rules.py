@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 
 from ...wording.text import Text
+from ..arrays import splits_groups
 from ..headers import vocabulary as known
-from ..headers.names import TALLIES, Strength, is_measure, unbracketed
+from ..headers.names import TALLIES, Strength, is_measure, unbracketed, units_in
 from ..headers.vocabulary import Topic, topic
 from ..quoting import some
 from ..roles import Row, Use
@@ -21,9 +22,11 @@ from .derived import explain_together, is_derived
 from .rivals import Rivals
 from .spare import Spare
 from .splits import question_repeated_samples, question_split
-from .unscored import question_unscored
+from .unscored import question_planned, question_unscored
 
 _FAILED = known.Words(f"{MODES}, failed, failures, malfunctions, 불량, 실패")
+_FREQUENCY = known.Words("frequency, freq, occurrences, tally, 도수, 빈도, 빈도수")
+_HOW_MANY = known.Words("count, readings, how many, 개수, 건수, 횟수")
 
 
 def examine_unused(sheet: Sheet, found: Collection[str]) -> None:
@@ -41,6 +44,7 @@ def examine_unused(sheet: Sheet, found: Collection[str]) -> None:
     spares = {p: spare_at(p) for p in sheet.positions if p not in sheet.uses and p != SHEET}
     trials = [spare_at(column.position) for column in sheet.serving("trial")]  # they may be remarks too
     question_unscored(sheet, [*spares.values(), *trials])
+    question_planned(sheet, [*spares.values(), *trials])
     for position, spare in spares.items():
         if spare.profile.holds == "nothing":
             sheet.uses[position] = Use.EMPTY
@@ -51,6 +55,7 @@ def examine_unused(sheet: Sheet, found: Collection[str]) -> None:
     rivals.compare([spare for p, spare in spares.items() if p not in sheet.uses and p >= 0])
     rules: list[Callable[[Spare], Use | None]] = [
         _heading,
+        _frequency,
         _serial,
         question_repeated_samples,
         remarks.question_words,
@@ -97,6 +102,31 @@ def _heading(spare: Spare) -> Use | None:
         if len(rests) == 1 and "\0" in rests.pop():
             return Use.LABEL
     return question_split(spare) or Use.LABEL
+
+
+def _frequency(spare: Spare) -> Use | None:
+    """It says how often each reading was found."""
+    sheet, profile, rows = spare.sheet, spare.profile, spare.profile.is_filled
+    if not sheet.measures or sheet.serving("tested") or sheet.serving("sd") or profile.holds != "numbers":
+        return None
+    name = known.COUNTING.pattern.sub(" ", known.spaced(unbracketed(spare.title)))
+    is_count = _HOW_MANY.within(spare.title) and _HOW_MANY.cover(f"count {name}")
+    if not (_FREQUENCY.cover(name) or (is_count and not profile.counts_up(sheet.groups))):
+        return None
+    if not all(map(units.is_neutral, units_in(spare.title))) or (profile.numbers[rows] % 1).any():
+        return None
+    if not splits_groups(sheet.groups[rows], profile.categories[rows]):
+        return None
+    text = Text("{header} seems to say how often each reading was found.", header=spare.header)
+    choice = sheet.ignoring(spare.position)._replace(label=Text("No, each row is one reading"))
+    sheet.ask(
+        "column_ignored",
+        text,
+        [choice],
+        Text("Give each reading a row of its own."),
+        columns=[spare.position],
+    )
+    return Use.IN_DOUBT
 
 
 def _serial(spare: Spare) -> Use | None:
@@ -210,9 +240,11 @@ def _other_results(spare: Spare) -> Use | None:
         return None
     text = Text("{header} seems to change the counts beside it. Does it?", header=spare.header)
     advice = Text("If it does, give each test a row, with the rounds that were fired and those that failed.")
-    spare.sheet.ask(
-        "columns_compete", text, [spare.sheet.ignoring(spare.position)], advice, columns=[spare.position]
-    )
+    choice = spare.sheet.ignoring(spare.position)
+    if known.UNFIRED.within(spare.title):
+        advice = Text("If the number tested includes these rounds, subtract them from it in the file.")
+        choice = choice._replace(label=Text("The number tested does not include them"))
+    spare.sheet.ask("columns_compete", text, [choice], advice, columns=[spare.position])
     return Use.IN_DOUBT
 
 

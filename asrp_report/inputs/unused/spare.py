@@ -1,13 +1,17 @@
 """A column that is not read, with what its header and its values say of it."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..columns.profile import Profile
+from ..grid import Mask
 from ..headers import vocabulary as known
 from ..headers.names import Match, Strength
 from ..headers.vocabulary import Topic, topic
-from ..quoting import quoted
+from ..quoting import quoted, some
 from ..sheet import Sheet
 from ..spelling.words import outcome
 
@@ -27,6 +31,16 @@ class Spare:
     @property
     def header(self) -> str:
         return quoted(self.title)
+
+    def rows_where(self, test: Callable[[str], object]) -> Mask:
+        return np.array([bool(test(str(cell))) for cell in self.profile.cells], dtype=bool)[
+            self.profile.which
+        ]
+
+    def quotes(self, rows: Mask) -> dict[str, object]:
+        """The fields of a sentence that says what these rows hold."""
+        texts = some((str(self.profile.cells[index]) for index in self.profile.which[rows][:100]), 2)
+        return {"header": self.header, "rows": self.sheet.named(rows), "texts": texts}
 
     @property
     def match(self) -> Match | None:

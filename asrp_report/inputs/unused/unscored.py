@@ -1,4 +1,4 @@
-"""A row without a result is untested only if nothing else in it says otherwise."""
+"""A row must not say otherwise than its results: that it failed where it has none, or was not tested where it has."""
 
 import re
 from collections.abc import Iterable
@@ -10,7 +10,6 @@ from ..grid import Mask
 from ..headers import vocabulary as known
 from ..headers.vocabulary import Topic
 from ..messages import Choice
-from ..quoting import rows_named, some
 from ..roles import Row
 from ..sheet import Sheet
 from ..spelling import words
@@ -32,6 +31,42 @@ _EXCUSE = (
     r"|(?:측정|기록|관측) ?(?:불가|실패|오류|안)|미(?:측정|기록|관측|도래|입고|확보|사용)|(?:분석|시험|진행) ?중$"
 )
 """Reasons for having no result that are no fault of the round."""
+_NOT_YET = (
+    r"\W*(?:(?:test(?:ing)? |firing )?(?:not (?:yet )?(?:been )?(?:tested|fired|done|conducted|performed)(?: yet)?"
+    r"|untested|planned|scheduled|pending|postponed|deferred|cancell?ed"
+    r"|(?:yet )?to be (?:tested|fired)|awaiting test(?:ing)?)"
+    r"(?: (?:for|in|on|until) (?:\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec[e. ]).*)?"
+    r"|(?:아직 )?(?:(?:기능 ?)?(?:시험|사격|검사|분석) ?)?"
+    r"(?:미 ?(?:실시|시험|사격)|(?:실시 ?)?(?:예정|계획)|대기|(?<=..)연기|취소))"
+    r" ?(?:$|[(.,:;/-])"
+)
+"""At the start of a cell, so that "retest planned" and 외관검사 미실시 are about something else."""
+_OF_THE_ROW = known.Words(
+    "remark, note, comment, memo, status, state, progress, result, test, "
+    "비고, 특이사항, 특기사항, 참고, 메모, 상태, 진행, 현황, 결과, 판정, 구분, 시험, 실시, 여부"
+)
+
+
+def question_planned(sheet: Sheet, spares: Iterable[Spare]) -> None:
+    """A planned sample beside no failures looks like a pass."""
+    tested, failed = sheet.amount("tested"), sheet.amount("failed")
+    claims = sheet.any_of(sheet.measures, lambda column: column.is_read) if tested is None else tested > 0
+    claims &= sheet.is_data & ~sheet.is_kept & (True if failed is None else np.nan_to_num(failed) == 0)
+    for spare in (
+        s for s in spares if s.position >= 0 and _OF_THE_ROW.cover(sheet.header.texts[s.position] or "note")
+    ):
+        if (rows := claims & spare.rows_where(lambda text: re.match(_NOT_YET, plain(text[:200])))).any():
+            text = Text(
+                "{header} says that rows with results were not tested ({rows}): {texts}.",
+                **spare.quotes(rows),
+            )
+            numbers = sheet.numbers[rows].tolist()
+            choices = [
+                Choice(Text("They were not tested"), {"skip_rows": numbers}),
+                Choice(Text("They were tested, with these results"), {"keep_rows": numbers}),
+            ]
+            sheet.ask("row_in_doubt", text, choices, rows=numbers)
+            claims &= ~rows
 
 
 def question_unscored(sheet: Sheet, spares: Iterable[Spare]) -> None:
@@ -43,12 +78,10 @@ def question_unscored(sheet: Sheet, spares: Iterable[Spare]) -> None:
     for spare in spares:
         if not spare.may_report or not (rows := _say_otherwise(spare, skipped)).any():
             continue
-        numbers, profile = sheet.numbers[rows].tolist(), spare.profile
+        numbers = sheet.numbers[rows].tolist()
         text = Text(
             "Rows without a result ({rows}) say {texts} under {header}. Did those rounds fail?",
-            rows=rows_named(numbers),
-            texts=some((str(profile.cells[index]) for index in profile.which[rows][:100]), 2),
-            header=spare.header,
+            **spare.quotes(rows),
         )
         choice = Choice(Text("They were not tested, or only the measuring failed"), {"skip_rows": numbers})
         main = min(sheet.results, key=lambda column: column.declared.name not in sheet.names.needed)

@@ -1,17 +1,20 @@
 """What lot names tell, and the ways in which a spreadsheet spoils them."""
 
 import re
+from collections.abc import Collection
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...wording.text import Text
 from ..grid import Cell
-from ..messages import Log
+from ..messages import Choice, Doubt, Log
 from ..quoting import quoted, some
 from ..sheet import Sheet
 from ..spelling.text import plain
 from ..spelling.words import year_in
+from ..table import InputTable
 from .cells import Cells
 
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
@@ -19,6 +22,8 @@ _DATE = re.compile(
     rf"\d\d?-{_MONTH}(?:-\d\d(?:\d\d)?)?|{_MONTH}-\d\d|\d\d?월 ?\d\d?일|\d+년 ?\d\d?월(?: ?\d\d?일)?"
     r"|(?:19|20)\d\d-(?:0[1-9]|1[0-2])-[0-3]\d(?: 0?0:00(?::00)?)?|\d\d?/\d\d?/(?:19|20)\d\d"
 )
+_SEPARATORS = re.compile(r"(?<=\d)([\s_/-]+)(?=\d\d?(?!\d))|[\s_/-]+|(?<!\d)\.")
+_MOST_ALIKE = 1_000
 _SCIENTIFIC = re.compile(r"\d(?:[.,]\d+)?e\+\d\d")
 
 
@@ -61,20 +66,41 @@ def check_lot_names(sheet: Sheet) -> None:
     for lots in sheet.of_kind("lot"):
         used = np.unique(lots.which[sheet.is_data & lots.is_read])
         _check_spoilt([lots.cells[index] for index in used.tolist()], sheet.log)
-        _check_alike(lots.values[used].tolist(), sheet.log)
         _check_years(sheet, lots)
 
 
-def _check_alike(names: list[str], log: Log) -> None:
-    first_spelling: dict[str, str] = {}
-    alike = []
-    for name in names:
-        if (first := first_spelling.setdefault("".join(plain(name).split()), name)) != name:
-            alike += [first, name]
-    if alike:
-        text = Text("Some lot names differ only in case, spacing or width: {names}.", names=some(alike, 4))
-        detail = Text("They count as different lots. If they are one, write its name one way.")
-        log.warn("lots_alike", text, detail)
+def question_alike(table: InputTable, column: str, kept: Collection[int], log: Log) -> None:
+    """One lot may be spelt in two ways, on one sheet or on several, unless their years of manufacture differ."""
+    names = table.frame[column].dropna().drop_duplicates()
+    spellings = names.map(_spelling)
+    made = table.frame.get("manufacture_year")
+    groups, firsts = [], []
+    for _, alike in names[spellings.duplicated(keep=False)].groupby(spellings, sort=False):
+        is_settled = all(table.row_of(label) in kept for label in alike.index[1:])
+        if not is_settled and (made is None or made.loc[alike.index].nunique() < 2):
+            groups.append(alike.tolist())
+            firsts += alike.index[1:].tolist()
+        if len(groups) == _MOST_ALIKE:
+            break
+    if groups:
+        text = Text(
+            "Some lot names differ only in case, spacing or punctuation: {names}.",
+            names=some(chain(*groups), 6),
+        )
+        advice = Text("They count as different lots. If they are one, write its name one way.")
+        rows = [*map(table.row_of, firsts)]
+        choice = Choice(Text("They are different lots"), {"keep_rows": rows})
+        sheet = table.part_of(firsts[0]).sheet
+        log.doubts.append(Doubt("lots_alike", text, [choice], advice, False, (), rows, sheet, lots=groups))
+
+
+def _spelling(name: str) -> str:
+    """Punctuation counts only between digits, and there not before a part of three digits or more.
+
+    >>> [_spelling(name) for name in ("LS-04F012-003", "86 1", "86-1", "861", "2021.100")]
+    ['ls04f012003', '86-1', '86-1', '861', '2021.100']
+    """
+    return _SEPARATORS.sub(lambda found: "-" if found[1] else "", plain(name))
 
 
 def _check_years(sheet: Sheet, lots: Cells) -> None:

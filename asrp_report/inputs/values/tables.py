@@ -12,6 +12,7 @@ from ..quoting import rows_named
 from ..sheet import Sheet
 from ..table import PART_STRIDE, InputTable
 from .frame import Records
+from .lots import question_alike
 
 
 def checked_table(records: Records, sheets: list[Sheet], log: Log) -> InputTable:
@@ -34,6 +35,8 @@ def checked_table(records: Records, sheets: list[Sheet], log: Log) -> InputTable
     sheet_names = ", ".join(sheet.grid.sheet or "" for sheet in sheets) or None
     table = InputTable(records.frame, log.file, sheet_names, headers, parts=parts, details=records.details)
     _question_repeats(table, sheets, log)
+    for column in (column for column in declared.columns if column.kind == "lot"):
+        question_alike(table, column.name, {*options.keep_rows}, log)
     if declared.check and len(table.frame) and not any(doubt.refuses for doubt in log.doubts):
         for problem in declared.check(table):
             log.add(_as_typed(problem, sheets))

@@ -1,4 +1,4 @@
-"""Doubtful dates. They refuse the data only where they decide a code, which a second analysis shows."""
+"""Doubtful dates and lot names. They refuse the data only where they decide a code, which the analysis shows."""
 
 import datetime
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -23,6 +23,14 @@ Trial = Callable[[InputTable | ReadOptions], Sequence[Evidence]]
 _OF_THE_TEST = ("test_year", "date")
 
 
+def lot_problems(reading: "Reading", evidence: Sequence[Evidence]) -> Iterator[Problem]:
+    """A lot must not pass under one spelling and not under another."""
+    passes = {e.subject: e.verdict == "met" for e in evidence if e.kind == "lot"}
+    for sets, problem in reading.if_unlike:
+        if any(len({passes[name] for name in names if name in passes}) > 1 for names in sets):
+            yield problem
+
+
 def date_problems(
     reading: "Reading", evidence: Sequence[Evidence], date: datetime.date, trial: Trial
 ) -> Iterator[Problem]:
@@ -41,13 +49,14 @@ def date_problems(
         if matters:
             yield problem
     for name, is_later in _later_rows(reading.declared, table, date):
-        if name not in _OF_THE_TEST or is_later.all():
+        if name not in _OF_THE_TEST:
             continue
         details = None if table.details is None else table.details[~is_later]
-        earlier = trial(replace(table, frame=table.frame[~is_later], details=details))
-        if cleared := [e for e in earlier if _fails(e) and not _fails(now.get((e.kind, e.subject), e))]:
+        rest = replace(table, frame=table.frame[~is_later], details=details)
+        earlier = {(e.kind, e.subject): e for e in (() if is_later.all() else trial(rest))}
+        if cleared := [e for key, e in now.items() if _is_cleared(earlier.get(key), e)]:
             message = Text(
-                "This test is dated after the report of {date}. It would clear stock that fails without it: {names}.",
+                "This test is dated after the report of {date}. It alone would clear this stock: {names}.",
                 date=date.isoformat(),
                 names=stock_names(cleared),
             )
@@ -60,6 +69,12 @@ def date_problems(
 def _has_aged(as_new: Evidence, as_old: Evidence) -> bool:
     is_lost = as_new.verdict == "met" and as_old.verdict != "met"
     return is_lost or as_old.expired > as_new.expired or as_old.life_ends_soon > as_new.life_ends_soon
+
+
+def _is_cleared(before: Evidence | None, after: Evidence) -> bool:
+    if before and _fails(before):
+        return not _fails(after)
+    return after.verdict == "met" and not (before and before.verdict == "met")
 
 
 def _fails(evidence: Evidence) -> bool:
