@@ -55,8 +55,7 @@ def counts_figure(lots: Sequence[Lot], item: ItemConclusions) -> Figure:
         plain_ticks(axes.yaxis, whole=True)
 
     note = Text(
-        "A pass needs a full sample, no critical defect, and no bar above its accept number. Colours show the lot's "
-        "code."
+        "A pass needs a full sample, no critical defect, and no bar above its accept number. Colours show codes."
     )
     if lots[_MOST_LOTS:]:
         cut = Text("Of {n:,} lots, the {shown} most urgent are shown.", n=len(lots), shown=len(shown))

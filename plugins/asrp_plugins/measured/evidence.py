@@ -102,10 +102,8 @@ def _finding(lot: Lot, settings: MeasuredSettings) -> Text:
         return Text("At most {p} of the lot is within the limits ({need} required).", p=upper, need=need)
     return Text(
         "Between {lower} and {upper} of the lot is within the limits ({need} required).",
-        lower=lower,
-        upper=upper,
-        need=need,
-    )
+        lower=lower, upper=upper, need=need,
+    )  # fmt: skip
 
 
 def _action(lot: Lot, test: Action, settings: MeasuredSettings) -> Action | None:

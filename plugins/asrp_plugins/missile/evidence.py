@@ -118,9 +118,7 @@ def _extension(result: Result) -> Action | None:
         return None
     if result.life_granted == result.life.system:
         return Action(Text("Extend its life to the end of the system life."))
-    extend = Text(
-        "Extend the life to {years} after the year of the pass.", years=years(result.life.extension)
-    )
+    extend = Text("Extend the life to {years} after the pass.", years=years(result.life.extension))
     return Action(sentences(extend, Text("Overhaul it then.") if result.awaits_overhaul else None))
 
 

@@ -85,9 +85,7 @@ def _ageing(found: Assessment, item: ItemConclusions, main: Figure) -> Section |
     figure = figures.ageing(found)
     finding = sentences(
         _decline(found),
-        Text(
-            "The data as a whole does decline, but the years set aside may be the cause, so no verdict rests on that."
-        )
+        Text("The decline in all data may come from the years set aside, so no verdict rests on it.")
         if found.excluded and found.all.ageing.declines
         else None,
         Text("The item's storage life comes from another analysis: {title}.", title=item.storage_life_source)

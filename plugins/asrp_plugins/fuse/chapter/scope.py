@@ -38,7 +38,7 @@ def limits(found: Assessment) -> list[Text]:
         "not allowed for."
     )
     choice = Text(
-        "The pool was chosen after seeing the results, which flatters its lower bound. Quote that bound if the good "
+        "The pool was chosen after seeing the results, which can raise its lower bound. Quote that bound if the good "
         "years stand clearly apart from the poor. If not, quote {low}, which allows for the choice. The data does not "
         "say why the other years are worse.",
         low=percent(found.bound_after_choice, at_least=found.settings.required_reliability),

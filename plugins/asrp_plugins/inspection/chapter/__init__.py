@@ -42,10 +42,7 @@ def chapter_of(
     intro = Text("{table} lists every inspection.", table=Ref("history"))
     results = [Section(Text("Inspections"), [intro, history_table(lots)], "inspections")]
     if len(found.trend) > 1:
-        intro = Text(
-            "{figure} gives the defect rates in the first-stage samples of all inspections.",
-            figure=Ref("trend-figure"),
-        )
+        intro = Text("{figure} gives the defect rates of the first samples.", figure=Ref("trend-figure"))
         results.append(Section(Text("Defect rate over time"), [intro, trend_figure(found)], "trend"))
     return Chapter(
         [summary_of_lots(findings.evidence)],

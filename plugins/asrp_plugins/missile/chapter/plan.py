@@ -23,7 +23,7 @@ def _lead(found: Assessment) -> Text:
     lead = Text("{table} lists the lots to form.", table=Ref("plan"))
     if found.has_results:
         lead = Text(
-            "{table} lists the lots still to be evaluated. Rounds destroyed in tests are deducted. A rejected or "
+            "{table} lists the lots with an evaluation ahead. Rounds destroyed in tests are deducted. A rejected or "
             "undecided lot joins the plan only once it passes, so its repair or further test is not costed here.",
             table=Ref("plan"),
         )

@@ -53,8 +53,7 @@ def _assumptions(found: Assessment) -> Bullets:
 def limits(found: Assessment) -> list[Text]:
     """What the figures do not allow for."""
     confidence = Text(
-        "The confidence refers to the lot before the test. Any defective rounds that were not drawn are still in "
-        "store."
+        "The confidence refers to the lot before the test. Defective rounds not drawn are still in store."
     )
     savings = Text(
         "The savings assume that every evaluation passes. They count the full gain for every round of a lot, even the "

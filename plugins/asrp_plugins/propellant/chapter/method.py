@@ -121,8 +121,7 @@ def decision_rule(study: Study, words: Words) -> Text | None:
         return None
     test = Text("A test is the mean of one lot on one day or, without dates, at one age.")
     days = Text(
-        "Results at most {n} days apart count as one test, if age is in years or months and the characteristic is not "
-        "one of safety.",
+        "With age in years or months, results at most {n} days apart are one test, except for a safety characteristic.",
         n=LONGEST_BREAK,
     )
     misses = Text(

@@ -26,8 +26,7 @@ _MARGIN_POINTS = 29
 def reliability_figure(study: Study, marks_life: bool, words: Words, height_mm: float = _LOWEST_MM) -> Figure:
     """R(t) and F(t), for a study that has lives."""
     band = Text(
-        "The band assumes that all lots age at one rate. The lower bounds of life allow for faster lots, so may lie to "
-        "its left."
+        "The band assumes one rate of ageing for all lots. The lower bounds of life do not, so may lie to its left."
     )
     return Figure(
         "reliability",
