@@ -103,11 +103,13 @@ def _count_classes(sheet: Sheet, found: dict[str, Values]) -> None:
 
 
 def _gathered(sheet: Sheet, records: Records) -> Records:
-    """The rounds of one lot in one test become one row of counts."""
+    """The rounds of one lot in one test, on one day, become one row of counts."""
     frame = records.frame
     summed = [name for name in frame if sheet.names.concepts[str(name)] in TALLIES]
     keys = (pd.factorize(frame[name])[0] for name in frame if name not in summed)
-    groups = grouped(keys, len(frame))
+    # Stock that is written beside each round would count once for every day.
+    days = () if sheet.serving("quantity") else records.details.to_numpy().T
+    groups = grouped([*keys, *days], len(frame))
     firsts = np.unique(groups, return_index=True)[1]
     gathered = frame.iloc[firsts].copy()
     for name in summed:

@@ -70,6 +70,7 @@ def _question_repeats(table: InputTable, sheets: list[Sheet], log: Log) -> None:
         if once_a_sheet.duplicated().any():
             text = Text("The same row stands on more than one sheet. Which is to be read?")
             log.ask(which_sheet(text, [sheet.grid.sheet or "" for sheet in sheets]))
-    if not declared.repeats_expected and len(repeats := labels[frame.duplicated()] % PART_STRIDE):
+    in_full = frame if table.details is None else frame.join(table.details.add_suffix(" detail"))
+    if not declared.repeats_expected and len(repeats := labels[in_full.duplicated()] % PART_STRIDE):
         text = Text("Rows that repeat an earlier row were counted ({rows}).", rows=rows_named(repeats))
         log.warn("duplicate_rows", text, Text("If one was entered twice, delete it."))

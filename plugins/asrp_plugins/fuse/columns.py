@@ -20,7 +20,7 @@ DATA = Input(
     [
         _LOT,
         _YEAR,
-        Column("test_year", "year", Text("The year of the test."),
+        Column("test_year", "year", Text("The year or the date of the test."), with_day=True,
                aliases=("시험연도", "시험년도", "시험년", "평가년도", "평가연도", "검사일", "검사일자", "평가일",
                         "평가일자", "점검일", "점검일자", "점검년도", "사격일", "사격일자", "사격년도", "시험실시일",
                         "year of test", "year tested", "inspection date", "date of inspection", "date inspected",

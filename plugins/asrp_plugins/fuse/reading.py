@@ -9,6 +9,7 @@ from .model.counts import Record, tally, total
 from .model.stock import Amount, Stock
 
 MOST_ROUNDS = 100_000_000
+_LONGEST_BREAK_DAYS = 14
 _RECOUNT = Text("Check the counts against the test record.")
 _CORRECT_A_YEAR = Text("Correct one of the two years.")
 
@@ -113,8 +114,8 @@ def read_records(table: InputTable, listed_years: Mapping[str, int | None]) -> l
             problems.append(table.problem(row, "manufacture_year", message, _CORRECT_A_YEAR))
     _refuse([*problems, *_check_test_years(table, years)])
     columns = "lot manufacture_year test_year age source tested failed passed critical major minor"
-    records = []
-    for _, lot, year, test_year, age, source, tested, failed, passed, *classes in _rows(
+    records, later = [], _later_tests(table)
+    for row, lot, year, test_year, age, source, tested, failed, passed, *classes in _rows(
         table, *columns.split()
     ):
         year = years.get(lot, year)
@@ -123,11 +124,25 @@ def read_records(table: InputTable, listed_years: Mapping[str, int | None]) -> l
         elif age is None and source == "acceptance":
             age = 0.0
         failed = tested - passed if failed is None else failed
-        records.append(Record(lot, year, test_year, tested, failed, age, source, *(n or 0 for n in classes)))
+        record = Record(lot, year, test_year, tested, failed, age, source, *(n or 0 for n in classes))
+        records.append(record._replace(later_tests=later[row]) if row in later else record)
     if not 0 < total(records).tested <= MOST_ROUNDS:
         message = Text("The rounds tested must add up to between 1 and {most:,}.", most=MOST_ROUNDS)
         raise InputError(table.problem(None, "tested", message, _RECOUNT))
     return records
+
+
+def _later_tests(table: InputTable) -> dict[Any, int]:
+    """For the rows that have any, how many later tests of their lot there were in the same year.
+
+    A sample fired over several days is one test. A row that gives only the year comes first in it.
+    """
+    rows = table.frame.assign(day=table.dates("test_year").dt.day_of_year.fillna(-_LONGEST_BREAK_DAYS))
+    rows = rows[rows["tested"] > 0].sort_values("day", ascending=False)
+    stock = [rows["lot"], rows["manufacture_year"].where(rows["lot"].isna()), rows["test_year"]]
+    is_earlier = rows["day"].groupby(stock, dropna=False).diff() < -_LONGEST_BREAK_DAYS
+    later = is_earlier.groupby(stock, dropna=False).cumsum().astype(int)
+    return later[later > 0].to_dict()
 
 
 def read_lot_sizes(tables: Iterable[InputTable], records: Iterable[Record]) -> dict[str, int]:

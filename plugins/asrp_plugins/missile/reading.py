@@ -21,7 +21,8 @@ _SECOND_TEST = (
     Text("This looks like a second test of the rounds of another row, which would be counted twice."),
     Text(
         "Give them one row, with the quantity before the first test. Add the second test only if the first left "
-        "the lot undecided: it does not undo a rejection. If they are other rounds, add up the two rows."
+        "the lot undecided: it does not undo a rejection, and after a pass it takes the place of the first. "
+        "If they are other rounds, add up the two rows."
     ),
 )
 

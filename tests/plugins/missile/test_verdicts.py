@@ -205,8 +205,9 @@ def test_refusals(analyse, rows, settings, words):
         (["M,2014,150,11,2,2018", "M,2014,130,60,0,2019"], 3),
         (["M,2014,150,11,1,", "M,2014,130,11,0,"], 3),
         ([",2014,100,30,0,2019", ",2014,150,11,1,2019"], 2),
+        (["M,2014,900,200,0,2019-01-15", "M,2014,650,20,8,2019-11-20"], 2),
     ],
-    ids=["same quantity", "what was left", "days later", "a year later", "undated", "in the same year"],
+    ids=["same quantity", "what was left", "days later", "a year later", "undated", "in the same year", "after a pass"],
 )
 def test_a_retest_neither_doubles_a_lot_nor_clears_its_failure(analyse, rows, row):
     with pytest.raises(InputError, match=f"row {row}.*second test"):
@@ -229,3 +230,9 @@ def test_codes_that_rest_on_the_default_requirement_say_so(report, analyse):
 def test_two_parts_of_a_lot_are_added_if_they_fail_or_are_of_one_day(analyse, second, day, code):
     found = analyse(LOTS + ",test_year", f"M,2014,150,11,1,{day}", f"M,2014,130,{second},0,{day}")
     assert (codes(found), found["values"]["population"]) == ({"M": code}, 280)
+
+
+def test_rounds_fired_on_several_days_beside_their_stock_are_one_test(analyse):
+    rounds = (f"M,2014,150,2019-03-{day:02},Pass" for day in range(1, 12))
+    found = analyse("lot,manufacture_year,quantity,test_year,result", *rounds)
+    assert (codes(found), found["values"]["population"]) == ({"M": "A"}, 150)

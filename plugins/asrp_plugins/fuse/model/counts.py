@@ -33,6 +33,8 @@ class Record(NamedTuple):
     critical: int = 0
     major: int = 0
     minor: int = 0
+    later_tests: int = 0
+    """How many more tests its lot had in the same test year."""
 
     @property
     def is_acceptance(self) -> bool:

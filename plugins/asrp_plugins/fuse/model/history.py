@@ -20,10 +20,13 @@ class Moment(NamedTuple):
     date: float
     age: float = 0
     """Orders undated tests, in whole years."""
+    turn: int = 0
+    """Orders a lot's tests within one year: 0 is its last, -1 the one before. So the latest test of several
+    lots is the last of each, whichever lot happened to be fired last."""
 
 
 def moment_of(record: Record) -> Moment:
-    """The place of a record in the order of tests."""
+    """The place of a record in the order of tests, to the year."""
     if record.cycle is not None:
         return Moment(record.cycle)
     if record.is_acceptance:
@@ -40,7 +43,9 @@ class History:
 
     @classmethod
     def of(cls, records: Iterable[Record]) -> Self:
-        return cls.summed((moment_of(record), Count(record.tested, record.failed)) for record in records)
+        return cls.summed(
+            (moment_of(r)._replace(turn=-r.later_tests), Count(r.tested, r.failed)) for r in records
+        )
 
     @classmethod
     def summed(cls, tests: Iterable[tuple[Moment, Count]]) -> Self:
@@ -60,9 +65,10 @@ class History:
         return UNDATED if date == NEVER else date
 
     @property
-    def latest(self) -> Count | None:
-        """The last of several tests."""
-        return self.tests[-1][1] if len(self.tests) > 1 else None
+    def latest(self) -> list[Count]:
+        """The last of several tests, and the longer runs within its year: a few more rounds hide no miss."""
+        runs = list(self.recent())[:-1]
+        return [count for moment, count in runs if moment._replace(turn=0) == runs[0][0]]
 
     def recent(self) -> Iterator[tuple[Moment, Count]]:
         """The sum of the latest test, of the latest two, and so on, each with its earliest moment."""

@@ -33,7 +33,9 @@ class VerdictByAge:
         # Whole years of age, but age 0 is an acceptance test and stands apart from the rest of the first year.
         groups = grouped(results.records, lambda r: int(r.age) if r.age else -1).values()
         self._ages = ages = [[record.age or 0 for record in records] for records in groups]
-        self._tests = History.of(r._replace(test_year=None, source=None) for r in results.records).tests
+        self._tests = History.of(
+            r._replace(test_year=None, source=None, later_tests=0) for r in results.records
+        ).tests
         elapsed = max(0, results.report_year - results.pool.history.date)
         count, life = len(ages), math.inf if ageing.life is None else ageing.life
         met = next(

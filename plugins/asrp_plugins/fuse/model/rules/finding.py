@@ -63,7 +63,8 @@ def own_finding(
     if history.latest:
         # The study's rule takes one test by itself to be a sample from an endless lot.
         size = lot_size if settings.pooling == "guarded" else None
-        latest = rate(history.latest, settings.confidence, size, dispersion)
+        runs = (rate(count, settings.confidence, size, dispersion) for count in history.latest)
+        latest = min(runs, key=lambda bounds: bounds.upper_bound)
         if latest.upper_bound < min(required, whole.upper_bound) and (
             finding.verdict != "missed" or p_worse(latest.counts, whole.counts) < settings.significance
         ):
