@@ -107,6 +107,8 @@ class Reading:
     """For each of the log's: its year, its question, and the options that would date the tests by it."""
     if_unlike: Sequence[tuple[Sequence[Sequence[str]], Problem]] = ()
     """Sets of names that may each be one lot, and the question to ask if only some names of a set pass."""
+    if_apart: Sequence[tuple[Problem, ReadOptions]] = ()
+    """For each part of results that were added up: the question, and the options that read it alone."""
 
     def result(self) -> InputTable:
         if self.table is not None:

@@ -84,7 +84,15 @@ class Adviser:
             for d in log.if_old
         ]
         if_unlike = [(d.lots, self._problem(d, log.file, sheets)) for d in log.doubts if d.lots]
-        return Reading(declared, self.options, log, sheets, table, [], if_old=if_old, if_unlike=if_unlike)
+        if_apart = [
+            (
+                self._problem(replace(d, choices=[part, *d.choices[:1]]), log.file, sheets),
+                self.options.changed(part.changes),
+            )
+            for d in log.doubts
+            for part in d.parts
+        ]
+        return Reading(declared, self.options, log, sheets, table, [], None, if_old, if_unlike, if_apart)
 
     def _problem(self, doubt: Doubt, file: str, sheets: list[SheetAccount]) -> Problem:
         sheet = next((sheet for sheet in sheets if sheet.name == doubt.sheet and sheet.columns), None)

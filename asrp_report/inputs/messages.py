@@ -42,6 +42,8 @@ class Doubt:
     """The year that hints at the age of undated tests."""
     lots: Sequence[Sequence[str]] = ()
     """Sets of names that may each be one lot."""
+    parts: Sequence[Choice] = ()
+    """Of results that were added up, the reading of each part alone."""
 
 
 @dataclass

@@ -122,9 +122,10 @@ class Sheet:
         refuses: bool = True,
         columns: Sequence[int] = (),
         rows: Sequence[int] = (),
+        parts: Sequence[Choice] = (),
     ) -> None:
         """Raise a doubt: a question that refuses the file, or else a caution."""
-        self.log.ask(Doubt(name, text, choices, advice, refuses, columns, rows))
+        self.log.ask(Doubt(name, text, choices, advice, refuses, columns, rows, parts=parts))
 
     def reading_as(self, label: Phrase, name: str, *positions: int) -> Choice:
         """The answer that these columns are the declared column `name`."""

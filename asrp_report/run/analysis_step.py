@@ -85,7 +85,8 @@ class AnalysisStep:
             findings = self._analyse(plugin, date, settings=settings, tables=tables)
             for declared, used in zip((i for i in inputs if i.name in tables), readings, strict=True):
                 dates = date_problems(used, findings.evidence, date, partial(trial, declared))
-                if problems := [*dates, *lot_problems(used, findings.evidence)]:
+                pooled = pooling_problems(used, findings.evidence, partial(trial, declared))
+                if problems := [*dates, *pooled, *lot_problems(used, findings.evidence)]:
                     raise InputError(*problems)
             recommendations = [policy.recommend(evidence, plugin.name) for evidence in findings.evidence]
             for override in header.override:

@@ -57,7 +57,10 @@ def question_split(spare: Spare) -> Use | None:
         sheet.ask("rows_differ", text, [*each, together], advice, columns=[spare.position])
     else:
         text = Text("Rows that differ in {header} were analysed together: {values}.", **fields)
-        sheet.ask("rows_pooled", text, [together, *each[:3]], refuses=False, columns=[spare.position])
+        parts = each if sheet.names.has_failures and _splits_lots(spare) else []
+        sheet.ask(
+            "rows_pooled", text, [together, *each[:3]], refuses=False, columns=[spare.position], parts=parts
+        )
     return Use.IN_DOUBT
 
 

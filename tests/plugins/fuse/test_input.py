@@ -68,3 +68,54 @@ def test_a_lot_takes_its_year_from_the_inventory(analyse):
 def test_bad_input_is_refused_with_its_cause(report, tables, settings, message):
     with pytest.raises(InputError, match=message):
         report(*tables, **settings)
+
+
+@pytest.mark.parametrize(
+    ("tests", "code"),
+    [
+        ([("2020-01-15", 200, 1), ("2020-11-20", 20, 8)], "B"),
+        ([("2020-01-15", 200, 1), ("2020-01-30", 20, 3)], "D"),
+        ([("2020-01-15", 200, 1), ("2020-01-29", 20, 3)], "A"),
+        ([("2020-01-15", 20, 3), ("2020-11-20", 200, 1)], "A"),
+        ([(2020, 200, 1), (2020, 20, 8)], "A"),
+        ([("2020-01-01", 20, 8), (2020, 200, 1)], "B"),
+        ([(2015, 500, 0), ("2020-01-15", 20, 10), ("2020-11-20", 10, 0)], "B"),
+    ],
+)
+def test_a_lots_tests_over_14_days_apart_are_separate(analyse, tests, code):
+    assert analyse([("K", 2004, *test) for test in tests])["codes"]["K"] == code
+
+
+def test_the_order_in_which_different_lots_were_tested_is_of_no_account(analyse):
+    rows = [("K", 2004, "2020-01-15", 200, 1), ("L", 2004, "2020-11-20", 36, 4)]
+    assert analyse(rows)["values"] == analyse([(*row[:2], 2020, *row[3:]) for row in rows])["values"]
+
+
+def test_single_rounds_are_counted_by_their_day(analyse):
+    rounds = "K,2020-01-15,Pass\n" * 100 + "K,2020-01-16,Pass\n" * 100 + "K,2020-11-20,Fail\n" * 5
+    result = analyse("lot,test date,result\n" + rounds)
+    assert result["codes"]["K"] == "B"
+    assert "duplicate_rows" not in result["ids"]
+
+
+@pytest.mark.parametrize(
+    ("data", "cold", "together"),
+    [
+        (
+            "lot,Condition,tested,failed\nK,Hot,160,0\nK,Cold,10,{}\n",
+            {"where": {"Condition": "Cold"}},
+            {"ignore": ["Condition"]},
+        ),
+        (
+            "lot,Hot tested,Hot failed,Cold tested,Cold failed\nK,160,0,10,{}\n",
+            {"ignore": ["Hot tested", "Hot failed"]},
+            {"columns": {"failed": ["Hot failed", "Cold failed"]}},
+        ),
+    ],
+)
+def test_a_sum_over_conditions_may_not_hide_a_miss(analyse, data, cold, together):
+    assert "rows_pooled" in analyse(data.format(1))["ids"]
+    with pytest.raises(InputError, match=r"(?si)fails on one of them alone: .*K.*Only .cold"):
+        analyse(data.format(8))
+    assert analyse(data.format(8), **cold)["codes"] == {"K": "B"}
+    assert analyse(data.format(8), **together)["codes"] == {"K": "A"}
