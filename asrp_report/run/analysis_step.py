@@ -18,7 +18,7 @@ from ..spec.keys import AnalysisHeader
 from ..spec.sources import Sources
 from ..wording.text import Text
 from ..wording.translator import Translator
-from .deciding_doubts import date_problems, future_date_cautions, lot_problems
+from .deciding_doubts import date_problems, future_date_cautions, lot_problems, pooling_problems
 from .evaluation import Analysis
 from .expiry import on_report_date, overdue_cautions
 from .overrides import apply_override

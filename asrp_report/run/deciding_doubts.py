@@ -31,6 +31,20 @@ def lot_problems(reading: "Reading", evidence: Sequence[Evidence]) -> Iterator[P
             yield problem
 
 
+def pooling_problems(reading: "Reading", evidence: Sequence[Evidence], trial: Trial) -> Iterator[Problem]:
+    """A question for each part that, analysed alone, fails stock that passes on the sum."""
+    passing = {(e.kind, e.subject) for e in evidence if e.verdict == "met"}
+    for problem, alone in reading.if_apart if passing else ():
+        if hidden := [e for e in trial(alone) if e.verdict == "missed" and (e.kind, e.subject) in passing]:
+            message = Text(
+                "{pooled} Stock that passes on their sum fails on one of them alone: {names}. "
+                "To which does the requirement apply?",
+                pooled=problem.message,
+                names=stock_names(hidden),
+            )
+            yield replace(problem, message=message)
+
+
 def date_problems(
     reading: "Reading", evidence: Sequence[Evidence], date: datetime.date, trial: Trial
 ) -> Iterator[Problem]:

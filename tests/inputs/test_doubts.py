@@ -220,7 +220,13 @@ def test_dates_that_may_be_those_of_an_old_test_are_asked_about(header, cell):
 
 
 @pytest.mark.parametrize(
-    ("header", "cell"), [("Next due", "2030-05-01"), ("Date received", "2004-05-01"), ("Weight", "2000")]
+    ("header", "cell"),
+    [
+        ("Next due", "2030-05-01"),
+        ("Date received", "2004-05-01"),
+        ("Last serviced", "2004-05-01"),
+        ("Weight", "2000"),
+    ],
 )
 def test_other_dates_do_not_refuse(header, cell):
     assert sums(look(f"Lot,Tested,Failed,{header}|A,80,1,{cell}")) == (80, 1)

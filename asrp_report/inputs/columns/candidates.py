@@ -45,8 +45,15 @@ class Candidates:
         for column in (c for c in self.names.declared.columns if c.choices and self.absent(c.name)):
             for position in (p for p in self.free if self.absent(column.name)):
                 meant = {choice_in(column, text) for text in self.profile(position).texts[:100]}
-                if None not in meant and len(meant) > 1:
+                if None not in meant and len(meant) > 1 and not self._numbers_rows(position):
                     self.add(position, Match(column, Strength.GUESS))
+
+    def _numbers_rows(self, position: int) -> bool:
+        """Bare numbers are stages or the like only where each lot begins them anew."""
+        profile = self.profile(position)
+        if profile.holds != "numbers":
+            return False
+        return profile.rises(2) or {*self.lots[profile.numbers == 1]} != {*self.lots[profile.is_filled]}
 
     def _follow_spec(self) -> None:
         sheet = self.sheet

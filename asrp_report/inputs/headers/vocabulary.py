@@ -227,6 +227,9 @@ LEFT_OVER = Words(
 HELD = Words("held, holding, on hand, in store, in storage, stock, inventory, 보유, 재고, 저장량, 저장 수량")
 _STOCK = Words(SYNONYMS["quantity"])
 ISSUED = Words("issued, drawn, received, supplied, 불출, 수령, 지급")
+SERVICED = Words(
+    "serviced, last service, overhauled, cleaned, calibrated, 최근 정비, 최종 정비, 손질, 검교정"
+)
 SPENT = Words(
     "used, consumed, expended, fired, disposed, scrapped, destroyed, written off, 소모, 소비, 사격, 폐기, 손실"
 )

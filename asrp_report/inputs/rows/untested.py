@@ -15,7 +15,8 @@ from ..values.cells import BAD, DASH, READ, Cells
 
 def skip_untested(sheet: Sheet) -> None:
     """A row is untested if dashes stand for all the results that the table needs, or it has none and says so."""
-    needed, results = sheet.names.needed, sheet.results
+    needed = sheet.names.needed
+    results = [c for c in sheet.results if c.declared.name not in {"lot_size", "quantity"} - needed]
     main = [c for c in results if (c.block is not None if sheet.blocks else c.declared.name in needed)]
     has_dash = sheet.has(main, DASH)
     has_result = sheet.has(main, READ, BAD)

@@ -202,9 +202,8 @@ def _could_change_a_code(spare: Spare, column: Column) -> bool:
         return _is_much_sampled_stock(spare)
     if column.name in ("test_year", "date"):  # an undated test counts as new
         has_age = sheet.serving("age") and sheet.serving("manufacture_year")
-        return not (
-            has_age or sheet.serving("test_year") or sheet.serving("date") or known.ISSUED.within(spare.title)
-        )
+        is_other_event = known.ISSUED.within(spare.title) or known.SERVICED.within(spare.title)
+        return not (has_age or sheet.serving("test_year") or sheet.serving("date") or is_other_event)
     return not spare.match
 
 

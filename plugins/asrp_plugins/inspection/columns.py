@@ -63,7 +63,7 @@ DATA = Input(
             "critical", "count", Text("Critical defectives."), required=True, aliases=["치명결점", "치명"]
         ),
         Column("major", "count", Text("Major defectives."), required=True, aliases=["중결점"]),
-        Column("minor", "count", Text("Minor defectives."), required=True, aliases=["경결점"]),
+        Column("minor", "count", Text("Minor defectives."), required=True, aliases=["경결점", "min"]),
         Column(
             "defect_description",
             "text",

@@ -80,3 +80,16 @@ def test_the_usual_headers_are_read(analyse, header):
 def test_an_old_inspection_expires_however_it_is_dated(codes, heading, when):
     header = f"lot,{heading},sample_size,critical,major,minor"
     assert codes(f"A,{when},50,0,0,0", header=header) == {"A": "D"}
+
+
+@pytest.mark.parametrize("row", ["B,-,-,400,-,-,-,-", "B,미실시,,400,,,,"])
+def test_a_lot_that_was_not_inspected_may_show_its_stock(codes, row):
+    assert codes("A,2024-01-20,1,900,50,0,0,1", row) == {"A": "A"}
+
+
+def test_bare_numbers_are_stages_only_where_each_lot_begins_them_anew(codes, double):
+    header = "Line,Lot,Date,Sample,Crit,Maj,Min"
+    rows = ["1,A,2024-01-20,50,0,0,1", "2,B,2020-01-20,50,0,0,0", "3,B,2024-01-20,50,0,0,4"]
+    assert codes(*rows, header=header) == {"A": "A", "B": "B"}
+    rows = ["1,A,2024-01-20,20,0,1,0", "2,A,2024-01-21,20,0,1,0", "1,B,2024-01-20,20,0,0,0"]
+    assert codes(*rows, header=header.replace("Line", "Draw"), stages=double) == {"A": "B", "B": "A"}

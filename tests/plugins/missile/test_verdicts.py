@@ -207,7 +207,15 @@ def test_refusals(analyse, rows, settings, words):
         ([",2014,100,30,0,2019", ",2014,150,11,1,2019"], 2),
         (["M,2014,900,200,0,2019-01-15", "M,2014,650,20,8,2019-11-20"], 2),
     ],
-    ids=["same quantity", "what was left", "days later", "a year later", "undated", "in the same year", "after a pass"],
+    ids=[
+        "same quantity",
+        "what was left",
+        "days later",
+        "a year later",
+        "undated",
+        "in the same year",
+        "after a pass",
+    ],
 )
 def test_a_retest_neither_doubles_a_lot_nor_clears_its_failure(analyse, rows, row):
     with pytest.raises(InputError, match=f"row {row}.*second test"):
