@@ -1,4 +1,4 @@
-"""Doubtful dates and lot names. They refuse the data only where they decide a code, which the analysis shows."""
+"""Doubtful dates, sums and lot names. They refuse the data only where the analysis shows that they decide a code."""
 
 import datetime
 from collections.abc import Callable, Iterator, Mapping, Sequence
