@@ -136,5 +136,5 @@ def _ranking(ranked: Sequence[Contribution], table: Table, caption: Text, total:
         table=Ref(table.id),
         figure=Ref(figure.id),
     )
-    gain = Text("Halving them would raise the item's MRBF by {gain}.", gain=percent(worst.gain_if_halved))
+    gain = Text("Halving them raises the item's MRBF by {gain}.", gain=percent(worst.gain_if_halved))
     return [sentences(finding, gain if worst.gain_if_halved else None), table, figure]
