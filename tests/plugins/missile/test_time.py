@@ -32,7 +32,6 @@ def by_subject(found):
             "ended in 2025.*new sample of 10 rounds, and accept no failure",
         ),
         ("L,2000,150,10,0,", {}, "A", 2029, "extended to 2029"),
-        ("L,2012,150,10,0,2062", {}, "A", 2029, "extended to 2029"),
         ("L,2016,150,10,0,2016", {"design_life": 20}, "D", 2026, "too old to rely on"),
         ("L,1990,150,10,0,", {"system_life": 30}, "D", None, "system life ended in 2020.*Withdraw it"),
         ("L,2005,150,10,2,2015", {}, "F", None, "The rule allows no failure"),

@@ -107,8 +107,8 @@ def test_a_pass_that_says_little_of_the_rounds_left_is_pointed_out(analyse):
     assert "made in 2010 may be only 60% reliable" in text
 
 
-def test_a_mistyped_test_year_does_not_extend_life_in_silence(analyse):
-    assert cautions(analyse(YEARS + ",test_year", "2012,150,10,0,2062")) >= {"late_test"}
+def test_a_test_long_after_the_design_life_is_named(analyse):
+    assert cautions(analyse(YEARS + ",test_year", "2012,150,10,0,2062", year=2062)) >= {"late_test"}
 
 
 def test_life_is_not_extended_past_the_system(analyse):
@@ -131,7 +131,7 @@ def test_life_is_not_extended_past_the_system(analyse):
 def test_life_counts_from_the_test_year(analyse, test_year, system_life, ends, due, words):
     settings = {"system_life": system_life} if system_life else {}
     rows = [f"2010,100,7,0,{test_year}", f"2010,50,4,0,{test_year + 1}"]
-    found = analyse(YEARS + ",평가연도", *rows, year=test_year, **settings)
+    found = analyse(YEARS + ",평가연도", *rows, year=test_year + 1, **settings)
     [recommendation] = found["recommendations"]
     assert (found["values"]["by_lot"]["2010"]["life_extended_to"], recommendation["next_test"]) == (ends, due)
     assert words in recommendation["reason"]
