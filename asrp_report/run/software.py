@@ -1,5 +1,6 @@
 """What a report depends on beside its sources: the software and the house style."""
 
+import os
 import platform
 import sysconfig
 from collections.abc import Iterable
@@ -49,13 +50,12 @@ def _package_digest(module: ModuleType) -> str:
 
 def code_digest(place: Path) -> str:
     """Of a package's files, or of a lone module and the folder beside it: alike in a checkout and a wheel."""
-    files = [place, *(place if place.is_dir() else place.with_suffix("")).rglob("*")]
-    names = {file.relative_to(place.parent).as_posix(): file for file in files if file.is_file()}
-    lines = [
-        f"{_text_digest(file)} {name}"
-        for name, file in sorted(names.items())
-        if not any(part.startswith(".") or part == "__pycache__" for part in name.split("/"))
-    ]
+    files = {place.name: place} if place.is_file() else {}
+    for folder, inner, names in os.walk(place if place.is_dir() else place.with_suffix("")):
+        inner[:] = [name for name in inner if not name.startswith(".") and name != "__pycache__"]
+        prefix = Path(folder).relative_to(place.parent).as_posix()
+        files |= {f"{prefix}/{name}": Path(folder, name) for name in names if not name.startswith(".")}
+    lines = [f"{_text_digest(file)} {name}" for name, file in sorted(files.items()) if file.is_file()]
     return sha256("\n".join(lines).encode(errors="replace"))
 
 
