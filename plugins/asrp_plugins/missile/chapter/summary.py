@@ -118,17 +118,25 @@ def _result_figures(found: Assessment) -> list[KeyFigure]:
     # A lopsided sample has no bound that speaks for its lot.
     if judged := [r for r in found.in_state("rejected", "undecided", "passed") if not r.outcome.thin_years]:
         weakest = min(judged, key=lambda result: (result.state != "rejected", result.lower_bound))
-        label = Text("Lower bound, lot {lot}", lot=abridged(weakest.lot.name, 18))
-        bound = percent(weakest.lower_bound, at_least=found.requirement.reliability)
-        figures.append(
-            KeyFigure(label, bound, Text("{reliability} required", **fields), weakest.outcome.verdict)
-        )
+        figures.append(_deciding_figure(found, weakest))
     extended = sum(result.lot.size for result in found.results if result.gains_life)
     stock = Text("of {stock} before testing", stock=rounds(found.whole.size))
     return [
         *figures,
         KeyFigure(Text("Share of stock extended"), percent(extended / found.whole.size, 0), stock),
     ]
+
+
+def _deciding_figure(found: Assessment, result: Result) -> KeyFigure:
+    """A rejection rests on the count of failures, and any other verdict on the lower bound."""
+    requirement, lot = found.requirement, abridged(result.lot.name, 18)
+    if result.state == "rejected":
+        count = Text("{n:,} of {total:,} tested", n=result.lot.failed, total=result.lot.tested)
+        allowed = Text("{failures} allowed", failures=failures(requirement.allowed_failures))
+        return KeyFigure(Text("Failures, lot {lot}", lot=lot), count, allowed, "missed")
+    bound = percent(result.lower_bound, at_least=requirement.reliability)
+    against = Text("{reliability} required", **required(requirement))
+    return KeyFigure(Text("Lower bound, lot {lot}", lot=lot), bound, against, result.outcome.verdict)
 
 
 def _plan_figures(found: Assessment) -> list[KeyFigure]:
