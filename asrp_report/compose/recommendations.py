@@ -107,7 +107,7 @@ class _CodeTable:
             by = override.by or Text("the approver")
             reasons.append(Text("**Override by {who}:** {reason}", who=by, reason=override.reason))
         year = first.next_test
-        if ordered and ordered.code == policy.code_for_a_test():
+        if ordered and ordered.code == policy.code_for_a_test:
             year = ordered.year or year
         stock = stacked(stock_names(evidence_of(rulings), 10 * _MOST_SUBJECTS_IN_A_ROW), _amounts(rulings))
         evidence = reasons[0] if len(reasons) == 1 else sentences(*reasons)

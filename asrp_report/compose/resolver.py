@@ -169,7 +169,7 @@ class Resolver:
 
     def runs(self, value: object, analysis: Analysis | None = None) -> Runs:
         runs = joined_runs(self._translator(analysis).runs(value, partial(self._link, analysis)))
-        return [run._replace(text=printable(run.text)) for run in runs]
+        return [Run(printable(run.text), *run[1:]) for run in runs]
 
     def text(self, value: object, analysis: Analysis | None = None) -> str:
         return plain_text(self.runs(value, analysis)) if value else ""

@@ -57,7 +57,7 @@ def order_for(
     is_hopeless = action.no_test_can_decide and evidence.verdict == "open" and not evidence.safety
     due = next((source.due for source in (rule, code) if source and source.due), None)
     by = action.by or (None if due else _year_to_act(evidence, code, next_test, life_ends))
-    test_letter = policy.code_for_a_test()
+    test_letter = policy.code_for_a_test
     is_overdue = late is not None and code is not None and not code.needs_action
     if late and is_overdue:
         retest = (late is evidence and late.retest) or Action()

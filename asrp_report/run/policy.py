@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 from itertools import product
 from typing import Annotated, Any, Literal, Self, get_args
@@ -47,10 +47,10 @@ class Conditions(Settings):
     plugin: str | None = Field(None, description="The analysis that gave the evidence.")
 
     def hold_for(self, evidence: Evidence, plugin: str) -> bool:
-        return all(
-            getattr(self, fact) == (plugin if fact == "plugin" else getattr(evidence, fact))
-            for fact in self.model_fields_set
-        )
+        for fact in self.model_fields_set:
+            if getattr(self, fact) != (plugin if fact == "plugin" else getattr(evidence, fact)):
+                return False
+        return True
 
 
 class Code(Settings):
@@ -144,6 +144,7 @@ class Policy(Settings):
     def is_default(self) -> bool:
         return self.name == _default_policy().name
 
+    @cached_property
     def code_for_a_test(self) -> str | None:
         """The letter that undecided stock gets."""
         return self._first_rule(Evidence("", "open", ""), "").code

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -45,3 +47,17 @@ def test_a_printed_bound_is_on_the_same_side_of_the_requirement_as_the_true_one(
 
 def test_spans():
     assert spans([1990, 1986, 1988, 1989, 1988]) == ["1986", "1988–1990"]
+
+
+def test_the_quick_way_to_the_digits_agrees_with_decimal_arithmetic():
+    draw, quick = random.Random(1), 0
+    for _ in range(20_000):
+        value = round(draw.choice([-1, 1, 1]) * 10 ** draw.uniform(-4, 7), draw.randint(0, 8))
+        limit = round(value + draw.gauss(0, 10 ** draw.uniform(-5, 1)), draw.randint(0, 4))
+        one = draw.choice([number, percent])(
+            value, draw.randint(0, 4), **{draw.choice(["at_least", "at_most"]): limit}
+        )
+        if digits := one._ordinary_digits(value):
+            assert digits == one._digits(value), one
+            quick += 1
+    assert quick > 5_000
