@@ -13,7 +13,7 @@ from ..model.errors import InputError, Problem
 from ..wording.text import Say
 from .grid import Grid, Indices, column_letters
 from .headers.turning import located
-from .messages import Doubt, Log
+from .messages import Doubt, Group, Log
 from .options import ReadOptions
 from .roles import Row, Use
 from .schema import Input
@@ -91,6 +91,16 @@ def account_of(grid: Grid, sheet: Sheet | None) -> SheetAccount:
     return SheetAccount(grid.sheet, grid, grid.numbers, roles, columns, sheet.header_row)
 
 
+class Apart(NamedTuple):
+    """A part of results that were taken together. Neither of its questions offers the kinder answer first."""
+
+    group: Group
+    options: ReadOptions
+    """They read it alone."""
+    if_worse: Problem
+    if_better: Problem
+
+
 @dataclass(frozen=True)
 class Reading:
     """What came of reading one file as one input. `table` is `None` if the file is refused."""
@@ -107,8 +117,7 @@ class Reading:
     """For each of the log's: its year, its question, and the options that would date the tests by it."""
     if_unlike: Sequence[tuple[Sequence[Sequence[str]], Problem]] = ()
     """Sets of names that may each be one lot, and the question to ask if only some names of a set pass."""
-    if_apart: Sequence[tuple[Problem, ReadOptions]] = ()
-    """For each part of results that were added up: the question, and the options that read it alone."""
+    if_apart: Sequence[Apart] = ()
 
     def result(self) -> InputTable:
         if self.table is not None:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from ..model.errors import Problem
 from ..wording.text import Phrase, Text
-from .account import Reading, SheetAccount
-from .messages import Choice, Doubt, Log
+from .account import Apart, Reading, SheetAccount
+from .messages import Choice, Doubt, Group, Log
 from .options import ReadOptions
 from .quoting import sentences
 from .schema import Input
@@ -84,15 +84,17 @@ class Adviser:
             for d in log.if_old
         ]
         if_unlike = [(d.lots, self._problem(d, log.file, sheets)) for d in log.doubts if d.lots]
-        if_apart = [
-            (
-                self._problem(replace(d, choices=[part, *d.choices[:1]]), log.file, sheets),
-                self.options.changed(part.changes),
-            )
-            for d in log.doubts
-            for part in d.parts
-        ]
+        if_apart = [self._apart(d, part, log.file, sheets) for d in log.doubts for part in d.parts]
         return Reading(declared, self.options, log, sheets, table, [], None, if_old, if_unlike, if_apart)
+
+    def _apart(self, doubt: Doubt, group: Group, file: str, sheets: list[SheetAccount]) -> Apart:
+        choices = [group.alone, *doubt.choices[:1]]
+        advice = Text("To report on each, give each an analysis of its own.")
+        if_worse, if_better = (
+            self._problem(replace(doubt, choices=order, advice=advice), file, sheets)
+            for order in (choices, choices[::-1])
+        )
+        return Apart(group, self.options.changed(group.alone.changes), if_worse, if_better)
 
     def _problem(self, doubt: Doubt, file: str, sheets: list[SheetAccount]) -> Problem:
         sheet = next((sheet for sheet in sheets if sheet.name == doubt.sheet and sheet.columns), None)

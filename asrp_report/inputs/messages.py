@@ -22,6 +22,14 @@ def only(names: Iterable[str], changes: Mapping[str, Any]) -> Choice:
     return Choice(Text("Only {names}", names=some(names)), changes)
 
 
+class Group(NamedTuple):
+    """A part of the results that were taken together, and what its own results plainly show."""
+
+    alone: Choice
+    may_be_worse: bool = False
+    may_be_better: bool = False
+
+
 @dataclass(frozen=True)
 class Doubt:
     """Something that can be read in more than one way. It refuses the file, or else becomes a caution."""
@@ -42,7 +50,7 @@ class Doubt:
     """The year that hints at the age of undated tests."""
     lots: Sequence[Sequence[str]] = ()
     """Sets of names that may each be one lot."""
-    parts: Sequence[Choice] = ()
+    parts: Sequence[Group] = ()
     """Of results that were added up, the reading of each part alone."""
 
 

@@ -16,7 +16,7 @@ from .columns.profile import Profile
 from .grid import Cell, Grid, Indices, Mask, column_letters
 from .headers.header import Header
 from .headers.names import Match, Names, key, unbracketed
-from .messages import Choice, Doubt, Log
+from .messages import Choice, Doubt, Group, Log
 from .options import ReadOptions
 from .quoting import rows_named, some
 from .roles import Row, Use
@@ -122,7 +122,7 @@ class Sheet:
         refuses: bool = True,
         columns: Sequence[int] = (),
         rows: Sequence[int] = (),
-        parts: Sequence[Choice] = (),
+        parts: Sequence[Group] = (),
     ) -> None:
         """Raise a doubt: a question that refuses the file, or else a caution."""
         self.log.ask(Doubt(name, text, choices, advice, refuses, columns, rows, parts=parts))

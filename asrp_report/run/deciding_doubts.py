@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 Trial = Callable[[InputTable | ReadOptions], Sequence[Evidence]]
 """The evidence with another table, or another reading of its file. There is none if that cannot be analysed."""
 _OF_THE_TEST = ("test_year", "date")
+_MOST_TRIALS = 24
+"""Each reads the file again, so a sheet of many columns must not have one for each."""
 
 
 def lot_problems(reading: "Reading", evidence: Sequence[Evidence]) -> Iterator[Problem]:
@@ -31,18 +33,52 @@ def lot_problems(reading: "Reading", evidence: Sequence[Evidence]) -> Iterator[P
             yield problem
 
 
-def pooling_problems(reading: "Reading", evidence: Sequence[Evidence], trial: Trial) -> Iterator[Problem]:
-    """A question for each part that, analysed alone, fails stock that passes on the sum."""
-    passing = {(e.kind, e.subject) for e in evidence if e.verdict == "met"}
-    for problem, alone in reading.if_apart if passing else ():
-        if hidden := [e for e in trial(alone) if e.verdict == "missed" and (e.kind, e.subject) in passing]:
+def pooling_problems(reading: "Reading", evidence: Sequence[Evidence], trial: Trial) -> list[Problem]:
+    """One question, if a group of rows decides a code when it is analysed alone.
+
+    A code must move the way that the group's results point: a smaller sample is no reason to ask.
+    """
+    pooled = {(e.kind, e.subject): e for e in evidence}
+    passing = {key: e for key, e in pooled.items() if e.verdict == "met" and not _fails(e)}
+    parts = [p for p in reading.if_apart if passing or p.group.may_be_worse or p.group.may_be_better]
+    held_back: list[Problem] = []
+    for count, part in enumerate(sorted(parts, key=lambda part: not part.group.may_be_worse)):
+        alone = [
+            e for e in (trial(part.options) if count < _MOST_TRIALS else ()) if (e.kind, e.subject) in pooled
+        ]
+        if hidden := [e for e in alone if _fails(e) and (e.kind, e.subject) in passing]:
             message = Text(
                 "{pooled} Stock that passes on their sum fails on one of them alone: {names}. "
                 "To which does the requirement apply?",
-                pooled=problem.message,
+                pooled=part.if_worse.message,
                 names=stock_names(hidden),
             )
-            yield replace(problem, message=message)
+            return [replace(part.if_worse, message=message)]
+        steps = [(e, _gravity(e) - _gravity(pooled[e.kind, e.subject])) for e in alone]
+        # Of a group that cannot be analysed, nothing shows that it deserves the pass.
+        worse = [e for e, step in steps if step > 0] if alone else [*passing.values()]
+        if worse and part.group.may_be_worse:
+            return [_as_deciding(part.if_worse, worse)]
+        if (better := [e for e, step in steps if step < 0]) and part.group.may_be_better:
+            held_back.append(_as_deciding(part.if_better, better))
+    return held_back[:1]
+
+
+def _as_deciding(problem: Problem, stock: Sequence[Evidence]) -> Problem:
+    message = Text(
+        "{pooled} Their results plainly differ, and the code of this stock depends on taking them "
+        "together: {names}. To which does the requirement apply?",
+        pooled=problem.message,
+        names=stock_names(stock),
+    )
+    return replace(problem, message=message)
+
+
+def _gravity(evidence: Evidence) -> int:
+    """From 0 for a plain pass to 4 for stock below the limit of disposal."""
+    if evidence.verdict == "met" and not evidence.critical_defect:
+        return int(evidence.life_ends_soon)
+    return 4 if evidence.below_disposal_limit else 3 if _fails(evidence) else 2
 
 
 def date_problems(

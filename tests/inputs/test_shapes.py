@@ -294,7 +294,6 @@ def test_upkeep_in_a_log_of_events_needs_an_end_after_it():
     [
         ("Missile type", ("Old", "New"), 0, True),
         ("유도탄", ("기본형", "개량형"), 0, True),
-        ("Seeker", ("Radar", "Laser"), 3, True),
         ("Seeker", ("Radar", "Laser"), 1, False),
         ("Scenario type", ("Static", "Moving"), 0, False),
     ],

@@ -8,7 +8,7 @@ from ...wording.text import Text
 from ..grid import Mask
 from ..headers import vocabulary as known
 from ..headers.names import Match, Strength, is_summed
-from ..messages import only
+from ..messages import Group, only
 from ..options import ReadOptions
 from ..quoting import some
 from ..roles import Use
@@ -130,7 +130,7 @@ def _report_pooling(sheet: Sheet, name: str, positions: list[int]) -> None:
         choice = sheet.reading_as(Text("The requirement is for all of them together"), name, *positions)
         under = {p: c for p in sheet.positions if (c := known.condition_in(sheet.title(p)))}
         parts = [
-            only([under[part]], sheet.ignoring(*(p for p in under if under[p] != under[part])).changes)
+            Group(only([under[part]], sheet.ignoring(*(p for p in under if under[p] != under[part])).changes))
             for part in positions
         ]
         sheet.ask("rows_pooled", text, [choice], refuses=False, columns=positions, parts=parts)

@@ -10,28 +10,28 @@ from ...wording.text import Text
 from ..arrays import grouped, splits_groups
 from ..headers import vocabulary as known
 from ..headers.vocabulary import Topic, topic
-from ..messages import Choice, only
+from ..messages import Choice, Group, only
 from ..quoting import some
 from ..roles import Use
 from ..rows.selection import carried_down
 from ..sheet import HEADING, Sheet
 from ..spelling.words import outcome
+from .contrasts import contrast
 from .spare import Spare
 
 _DESIGNATION = re.compile(
     r"(?<![A-Za-z\d])[A-Z]{1,3}-?\d{2,4}(?:[A-Z]\d?)?(?![\d-])|\d{2,3} ?(?:mm|밀리)"
-    r"|\b(?i:block|blk|mk|mod|블록)[ .-]?[IVX\d]|(?:[A-Z\d]|기본|개량)형"
+    r"|\b(?i:block|blk|mk|mod|블록)[ .-]?[IVX\d]+[A-Z]?|(?:[A-Z\d]+|기본|개량)형"
 )
 _DEGREES = re.compile(r"\d ?(?:°|℃|℉|도$|[CF]$)")
 _MOST_VALUES = 50
 _MOST_OFFERED = 8
-_FEWEST_MISSES = 3
-"""Fewer often fall into one small group by chance."""
+_RARE = 0.01
 Weight = Literal["refusal", "caution"] | None
 
 
 def question_split(spare: Spare) -> Use | None:
-    """Items and kinds of test are never pooled unasked. Conditions are for counts, but not for measurements."""
+    """What is known to name items is never pooled unasked. Other groups are, unless that decides a code."""
     sheet = spare.sheet
     if spare.about or _is_before_results(spare):  # an occasional remark does not hold for the rows below it
         spare = replace(spare, profile=carried_down(sheet, spare.profile))
@@ -43,7 +43,7 @@ def question_split(spare: Spare) -> Use | None:
     free = (c for c in sheet.names.declared.columns if c.kind == "text" and not sheet.serving(c.name))
     column = next((c for c in free if is_judged and sheet.names.mentions(c, spare.title)), None)
     named = {"columns": {column.name: reference}} if column else {}
-    each = [only([text], {"where": {reference: text}} | named) for text in texts[:_MOST_OFFERED]]
+    each = [only([text], {"where": {reference: text}} | named) for text in texts[:_MOST_VALUES]]
     together = Choice(
         Text("All rows together, as one item in one kind of test"), named or {"ignore": [reference]}
     )
@@ -54,14 +54,23 @@ def question_split(spare: Spare) -> Use | None:
     if weight == "refusal":
         text = Text("The rows differ in {header}: {values}. Which are to be read?", **fields)
         advice = Text("To report on each, give each an analysis of its own.")
-        sheet.ask("rows_differ", text, [*each, together], advice, columns=[spare.position])
+        sheet.ask("rows_differ", text, [*each[:_MOST_OFFERED], together], advice, columns=[spare.position])
     else:
         text = Text("Rows that differ in {header} were analysed together: {values}.", **fields)
-        parts = each if sheet.names.has_failures and _splits_lots(spare) else []
+        parts = _groups(spare, each)
         sheet.ask(
             "rows_pooled", text, [together, *each[:3]], refuses=False, columns=[spare.position], parts=parts
         )
     return Use.IN_DOUBT
+
+
+def _groups(spare: Spare, each: list[Choice]) -> list[Group]:
+    """Those to analyse alone, the most unusual first. Good results under a mild condition clear no stock."""
+    found, texts = contrast(spare), spare.profile.texts
+    is_one_item = spare.about is Topic.CONDITION or _are_conditions(texts) or _has_retest(texts)
+    may_be_better = bool(found.stands_out.any()) and not is_one_item
+    order = np.argsort(found.chance[: len(each)], kind="stable")[:_MOST_OFFERED]
+    return [Group(each[index], bool(found.stands_out[index]), may_be_better) for index in order.tolist()]
 
 
 def _weight(spare: Spare) -> Weight:
@@ -76,20 +85,31 @@ def _weight(spare: Spare) -> Weight:
     is_visual = {bool(known.VISUAL.within(text)) for text in texts}
     if len(is_visual) > 1 and any(map(known.FUNCTION.within, texts)):
         return "refusal"
-    is_condition = all(known.CONDITIONS.within(text) or _DEGREES.search(text) for text in texts)
+    is_condition = _are_conditions(texts)
     are_places = all(topic(text) is Topic.CONTEXT for text in texts)
     if spare.position == HEADING:
         return "caution" if are_places or (is_condition and not sheet.measures) else "refusal"
     if about is Topic.CONDITION or (is_condition and about in (None, Topic.REMARK, Topic.KIND_OF_TEST)):
         return _of_conditions(spare)
-    is_unknown = about in (None, Topic.IDENTIFIER) and spare.profile.holds != "outcomes"
-    if about is Topic.KIND_OF_TEST or (
-        is_unknown and not about and _splits_lots(spare) and _has_effect(spare)
-    ):
-        return "refusal"
-    if not is_unknown or are_places or not _may_be_items(spare):
+    if about is Topic.KIND_OF_TEST:  # two tests of one sample must not count as two samples
+        is_whole = _has_lots(sheet) and not (_splits_lots(spare) or sheet.measures or any(is_visual))
+        return "caution" if is_whole else "refusal"
+    if about not in (None, Topic.IDENTIFIER) or spare.profile.holds == "outcomes":
         return None
-    return "caution" if any(map(known.RETEST.within, texts)) else "refusal"  # a retest is of the same item
+    if not are_places and _sorts_rows(spare):
+        return "refusal" if _names_items(spare) and not _has_retest(texts) else "caution"
+    has_effect = (
+        not about and _splits_lots(spare) and contrast(spare).chance_within_lots.min() * len(texts) < _RARE
+    )
+    return "caution" if has_effect else None
+
+
+def _are_conditions(texts: list[str]) -> bool:
+    return all(known.CONDITIONS.within(text) or _DEGREES.search(text) for text in texts)
+
+
+def _has_retest(texts: list[str]) -> bool:
+    return any(map(known.RETEST.within, texts))
 
 
 def _has_lots(sheet: Sheet) -> bool:
@@ -111,7 +131,17 @@ def _of_conditions(spare: Spare) -> Weight:
     return "caution" if _has_lots(sheet) and sheet.measures and profile.holds == "text" else None
 
 
-def _may_be_items(spare: Spare) -> bool:
+def _names_items(spare: Spare) -> bool:
+    """Its header asks for a type, or its values are different models. "M777 #2" and "M777 #3" are one model."""
+    title, models = spare.title, [_DESIGNATION.search(text) for text in spare.profile.texts]
+    if known.OF_A_LOG.within(title):
+        return False
+    is_typed = known.TYPE.cover(title) or (known.TYPE.within(title) and _is_before_results(spare))
+    are_models = all(models) and len({model[0] for model in models if model}) > 1
+    return are_models or bool(is_typed and not known.TESTED.within(title))
+
+
+def _sorts_rows(spare: Spare) -> bool:
     """Names that sort the rows into groups, or that each row has before its results."""
     sheet, profile, texts, title = spare.sheet, spare.profile, spare.profile.texts, spare.title
     rows, is_designated = int(profile.is_filled.sum()), all(map(_DESIGNATION.search, texts))
@@ -124,11 +154,10 @@ def _may_be_items(spare: Spare) -> bool:
     if profile.holds != "text" or _says_what_was_found(spare):
         return False
     if not has_lot_column:  # in a log of shots or usage, such words are mostly targets, faults and parts
-        is_typed, leads = known.TYPE.cover(title), _is_before_results(spare)
-        is_of_log = is_typed or known.OF_A_LOG.within(title) or known.TESTED.within(title)
-        names_type = leads and known.TYPE.within(title) and not is_of_log
-        is_sorted = is_grouping and (is_designated or is_typed or (leads and _has_effect(spare)))
-        return not spare.about and bool(names_type or is_sorted)
+        leads = _is_before_results(spare)
+        if spare.about or not is_grouping:
+            return bool(not spare.about and leads and known.TYPE.within(title) and _names_items(spare))
+        return is_designated or _names_items(spare) or (leads and bool(contrast(spare).stands_out.any()))
     if spare.match or (2 * rows <= profile.rows.sum() and not is_designated):
         return False
     if spare.about:  # a code that several lots share, and no number of a test or a gun
@@ -153,36 +182,6 @@ def _says_what_was_found(spare: Spare) -> bool:
     is_grade = known.DEFECT_CLASS.within(spare.title) and all(len(text.encode()) <= 3 for text in texts)
     is_finding = (is_grade or any(map(outcome, texts))) and not _is_before_results(spare)
     return bool(is_finding or known.OUTCOME.within(spare.title) or known.FAULTS.within(spare.title))
-
-
-def _has_effect(spare: Spare) -> bool:
-    """Whether the results within the lots differ between its values by far more than chance gives."""
-    sheet, measures = spare.sheet, spare.sheet.measures
-    values = sheet.amount(measures[0].concept if measures else "failed")
-    weights = np.ones(len(sheet.groups)) if measures else sheet.amount("tested")
-    if sheet.names.counts_of:  # hits, marked or counted
-        names = (name for flag, count in sheet.names.counts_of.items() for name in (flag, count.name))
-        hits = next((found for found in map(sheet.amount, names) if found is not None), None)
-        if hits is not None:
-            measures, values = [], hits
-            weights = np.ones(len(hits)) if (shots := sheet.amount("tested")) is None else shots
-            if np.nansum(weights - hits) < _FEWEST_MISSES:
-                return False
-    if values is None or weights is None:
-        return False
-    rows = spare.profile.is_filled & np.isfinite(values) & (weights > 0)
-    values, weights, count = values[rows], weights[rows], int(rows.sum())
-    groups, kinds = grouped([sheet.groups[rows]], count), grouped([spare.profile.categories[rows]], count)
-    freedom = int(kinds.max(initial=0))
-    if not freedom or (freedom + 1 == count and sheet.names.declared.repeats_expected):
-        return False
-    mean = (np.bincount(groups, values) / np.bincount(groups, weights))[groups]
-    residuals, scales = values - weights * mean, weights if measures else weights * mean * (1 - mean)
-    between = np.sum(np.bincount(kinds, residuals) ** 2 / np.maximum(np.bincount(kinds, scales), 1e-9))
-    if not measures:
-        return bool(between > freedom + 4 * (2 * freedom) ** 0.5)  # about the 1% point of chi-square
-    within, rest = residuals @ residuals - between, count - groups.max() - 1 - freedom
-    return bool(rest > 1 and between > within and between / freedom > 15 * within / rest)
 
 
 def question_repeated_samples(spare: Spare) -> Use | None:
