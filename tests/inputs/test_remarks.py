@@ -39,6 +39,7 @@ def error(reading):
         (DISTANCES + "-,no data - went ballistic", SHOTS, "the worst"),
         (DISTANCES.replace("Shot", "순번") + ",표적 이탈", SHOTS, "the worst"),
         ("순번,명중여부,비고|1,명중,|2,불명중,|3,-,해상 추락", SHOTS, "a miss"),
+        ("Shots fired,Hits,Remarks|5,5,|5,4,|-,-,stopped after 2 duds", SHOTS, "counts in full"),
         ("Lot,Tested,Failed,Remarks|A,80,0,|B,-,-,stopped after 3 duds", COUNTS, "counts in full"),
     ],
 )
@@ -66,6 +67,7 @@ def test_a_row_without_a_result_that_says_more(sheet, declared, advice):
         ],
         (DISTANCES + "No test,gun misfire", SHOTS),
         (DISTANCES + "-,표적기 고장", SHOTS),
+        ("Shots fired,Hits,Weather,Remarks|5,5,Fair,|5,4,Fair,|-,-,Fog,No firing", SHOTS),
         ("Lot,Tested,Failed,Remarks|A,80,0,|B,-,-,held overseas", COUNTS),
         ("Lot,Serial,Operator,Delay (s)|A,AB-1,Kim,4.6|A,AB-2,Kim,4.8|A,AB-3,Lee,-", READINGS),
     ],
@@ -102,6 +104,10 @@ def test_duds_in_a_row_of_readings_count_once_they_are_bounds():
         "포신 내 폭발",
         "조기폭발 1발 인명피해 없음",
         "강내폭발, 부상자 없음",
+        "치명결점 1발 원인 미발견",
+        "치명결점 안전핀 미발견",
+        "치명결점 발생 중결점 없음",
+        "치명결점으로 작동하지 않음",
     ],
 )
 def test_a_hazard_is_asked_about_until_it_is_counted(remark):
@@ -180,10 +186,44 @@ def test_failures_of_another_test_are_only_named(remark):
         "강내폭발 발생하지 않음|치명 및 중결점 없음|포장 불량 2개|시험장비 고장 1회|내부상태 양호|기상 불량",
         "적갈색 가스 발생 없음|조기폭발 여부 확인|불발/조기폭발: 무|불발 없이 정상 작동|강내압력 정상|작동불량 없음",
         "불발탄 없음|불량/고장 없음|불발·조기폭발 전무|계측장비 오작동|none premature",
+        "치명결점 미발생|치명결점 미발견|치명결함 미검출|치명결점 발생하지 않음|치명적 결함은 발견되지 않았음",
+        "치명·중결점 무|치명적인 결함 없음|치명결점 해당사항 없음|치명 불량 미검출",
+        "치명결점 및 조기폭발 미발생|치명결점 발생 없음|치명결점 발생 이력 없음|치명결점 0건|불발 발생 안 함",
+        "Warmer rounds fired first|Fired after warm-up|가온탄 사격 후 측정|예열 후 사격",
     ],
 )
 def test_denials_and_ordinary_remarks_raise_nothing(remarks):
     assert [remark for remark in remarks.split("|") if remarked(remark).log.doubts] == []
+
+
+@pytest.mark.parametrize("denial", ["치명결점 미발생", "불발 및 조기폭발 미발견", "불발 발생하지 않음"])
+def test_a_denial_in_a_note_or_a_description(denial):
+    assert not look(f"Lot,Tested,Failed|A-1,80,0|※ A-1 로트 {denial}").log.doubts
+    assert not look(f"{CLASSED}Nature of defect|A,20,0,0,0,{denial}", INSPECTED).log.doubts
+
+
+def test_a_denial_of_something_else_in_a_note():
+    assert questions(look("Lot,Tested,Failed|A-1,80,0|※ A-1 로트 불발 원인 미발견")) == ["note_on_results"]
+
+
+def test_a_critical_defect_among_codes_of_defects():
+    sheet = CLASSED + "Nature of defect|A,20,0,1,0,104|B,20,0,1,0,117|C,20,0,1,0,critical crack"
+    assert questions(look(sheet, INSPECTED)) == ["critical_in_words"]
+
+
+@pytest.mark.parametrize(
+    "remark", ["Warmer rounds", "Warmer fired first", "Void: warmer rounds fired first", "가온탄 사격"]
+)
+def test_a_row_of_warmers(remark):
+    assert questions(remarked(remark)) == ["row_in_doubt"]
+
+
+@pytest.mark.parametrize(
+    ("header", "raised"), [("Next test", []), ("차기평가년도", []), ("Other", ["column_ignored"])]
+)
+def test_the_year_of_the_next_test(header, raised):
+    sheet = f"Lot,Test year,Tested,Failed,{header}|A,2024,80,0,2029|B,2025,80,0,2028"
+    assert cautions(look(sheet).result()) == raised
 
 
 def test_remarks_that_the_count_explains_raise_nothing():

@@ -194,6 +194,10 @@ def test_dash_for_an_optional_count_keeps_the_record():
         "시험은 상온에서 실시하였다.",
         "\nQuality department",
         "- 이하 여백 -",
+        "이상 끝.",
+        "작성 이수진 / 검토 강민호 (2024)",
+        "Nothing follows",
+        "Quality department",
         ",,,,* provisional",
         "```",
         "Date:,2024-01-05",
@@ -212,6 +216,9 @@ def test_notes_below_are_skipped_and_reported(note):
     [
         "96-2",
         "\n96-2,,,,",
+        "96-2 pending",
+        "Spare lot",
+        "Bravo",
         "96-2,1996,2003",
         "96-2;1996;2003;36;1",
         "\n96-2 1996 2003 36 1",
@@ -224,6 +231,12 @@ def test_notes_below_are_skipped_and_reported(note):
 )
 def test_damaged_last_row_is_no_note(row):
     assert refusal(HEAD + ROWS + row).problems[0].row in (5, 6)
+
+
+def test_last_lot_without_results_is_named_but_not_as_a_value():
+    error = refusal("lot,tested,failed\nOld stock,30,1\nNew stock,,")
+    assert {problem.value for problem in error.problems} == {None}
+    assert 'holds only "New stock"' in str(error)
 
 
 def test_part_without_a_count_is_no_note():

@@ -174,3 +174,8 @@ def test_ods_formula_that_gives_an_empty_text():
         content, b'office:value-type="string"><text:p>?</text:p>', b'table:formula="of:=T(1)"><text:p/>'
     )
     assert values(read(content)) == {"tested": [4], "failed": [1]}
+
+
+def test_thousands_in_usage_stored_as_text():
+    rows = [["period", "rounds", "failures"], [2023, "48,000", 47], [2024, "52,000", 54]]
+    assert values(read(xlsx({"Log": rows}), USAGE))["rounds"] == [48000, 52000]

@@ -121,7 +121,9 @@ def _mentions(sheet: Sheet) -> Iterator[_Mention]:
             is_near_test = bool(known.TESTED.within(f"{before} {after}") or known.OUTCOME.within(line))
             is_else = any(words.within(beside) for words in (known.MADE, _OF_A_FORM, _OF_EXPIRY))
             is_bare_number = match[0].isdigit() and not (is_near_test or known.DATE.within(label))
-            is_due = _is_due(_PLANNED.pattern.sub("", label))  # a "scheduled inspection" is a routine one
+            is_due = names_due_date(
+                _PLANNED.pattern.sub("", label)
+            )  # a "scheduled inspection" is a routine one
             is_stated = _names_test_date(label, reading.spelling == "year")
             if year and (is_stated or is_due or (is_title and not is_else and not is_bare_number)):
                 row = int(grid.numbers[index])
@@ -134,7 +136,7 @@ def _names_test_date(label: str, is_bare_year: bool) -> bool:
     return bool(is_covered and known.TESTED.within(label) and (known.DATE.within(label) or not is_bare_year))
 
 
-def _is_due(label: str) -> bool:
+def names_due_date(label: str) -> bool:
     """Stock is often tested after its shelf life has ended, so such a date says nothing of the test."""
     return bool(known.TO_COME.within(label) and (known.TESTED.within(label) or not _OF_EXPIRY.within(label)))
 
@@ -142,7 +144,7 @@ def _is_due(label: str) -> bool:
 def note_due_dates(sheet: Sheet) -> None:
     """A column that says when the next test is due shows, once that is past, that the last one is old."""
     for position in (p for p, use in sheet.uses.items() if use not in (Use.USED, Use.IGNORED)):
-        if _is_due(title := sheet.title(position)):
+        if names_due_date(title := sheet.title(position)):
             profile = sheet.profile(position, sheet.is_data)
             is_amount = _PLANNED.within(title) and profile.mostly(lambda cell: str(cell).isdigit())
             is_dated = known.DATE.within(title) or (profile.holds == "dates" and not is_amount)

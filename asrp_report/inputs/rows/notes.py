@@ -9,7 +9,7 @@ from ..messages import Choice
 from ..roles import Row
 from ..sheet import Sheet
 from ..spelling.text import plain
-from ..values.cells import EMPTY, READ, TEXT_KINDS
+from ..values.cells import EMPTY, READ, TEXT_KINDS, Cells
 
 _NOTE = re.compile(
     r"※|\(?주\s?\d*\s?[):.]|(?:비\s?고|참\s?고|출\s?처|자\s?료|notes?|remarks?|source)\s?\d?\s?(?:[:)]|$)"
@@ -18,7 +18,8 @@ _MARKED = re.compile(
     r"[☞▶□■]|'''|[*#·•-]+\s|\*+[^\W\d]{2}|#[^\W\d]+:|//|\(?(?:단위|units?)\s?:"
     r"|[^\W\d][\w./]{0,4} = [^\W\d]"
     r"|(?:generated|printed|exported) (?:on |by |\d)|\(\d+ rows?\b"
-    r"|[-(<\[]?\s?(?:이하\s?여백|끝|end of \w+)\W*$"
+    r"|[-(<\[]?\s?(?:이하\s?여백|(?:이상\W*)?끝|end of \w+|nothing (?:follows|further))\W*$"
+    r"|(?:작성자?|(?:검토|확인|승인|담당)자|(?:prepared|checked|reviewed|approved) by) \w"
     r"|(?:작성[자일]?|작성\s?일자|검토자?|확인자?|승인자?|담당자?|date|(?:prepared|checked|reviewed|approved) by)"
     r"\s?\d?\s?(?:[:)]|$)"
 )
@@ -92,6 +93,14 @@ def _may_be_a_row(sheet: Sheet, index: int, texts: list[str]) -> bool:
     return len(typed) > 1 or any(column.declared.required for column in typed) or _is_run_together(texts)
 
 
+def _is_unlike_lots(sheet: Sheet, column: Cells, index: int) -> bool:
+    """Words alone, below lots that all have a number."""
+    if column.kind != "lot" or re.search(r"\d|\b(?:lot|batch)|[로롯]트", plain(column.typed(index))):
+        return False
+    above = np.unique(column.which[:index][(sheet.is_data & column.is_read)[:index]])[:MOST_EXAMINED]
+    return len(above) > 0 and all(re.search(r"\d", str(column.cells[i])) for i in above)
+
+
 def _reads_as_note(sheet: Sheet, index: int, is_apart: bool) -> bool:
     texts = [text for text in sheet.texts(index) if text]
     if not texts or _may_be_a_row(sheet, index, texts):
@@ -105,7 +114,7 @@ def _reads_as_note(sheet: Sheet, index: int, is_apart: bool) -> bool:
     if is_prose(texts[0]) or (len(filled) > 1 and is_prose(", ".join(texts)) and " " in texts[0]):
         return True
     words = texts[0].split()
-    is_name = any(column.kind in TEXT_KINDS for column in filled)
+    is_name = any(c.kind in TEXT_KINDS and not _is_unlike_lots(sheet, c, index) for c in filled)
     has_digits = any(c.isdigit() for c in texts[0])
     is_result = any(not column.is_label for column in filled)
     if len(filled) > 1 or ((is_name or is_result) and not is_apart):

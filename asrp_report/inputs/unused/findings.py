@@ -32,6 +32,10 @@ _TERMS = {
 """Each is replaced by its letter: a Hazard, a Premature, a Critical defect, a failure that is Described and may be
 the equipment's, a way in which only a round can Fail, and a General word that reports a failure only with a count."""
 _ANY = "[HPCFDG]"
+NOT_FOUND = (
+    r"없|전무|아[님니]|[미불](?:발[생견]|검출|관찰)|(?:발[생견]|검출|관찰|확인) ?(?:[하되]지 ?않|안 ?[함됨])"
+)
+"""In Korean, these deny what stands before them."""
 _DENIED = (
     # no sign of fumes; no rust, leaks or fumes; checked for duds
     r"(?:(?:\b(?:no|neither|nil|zero|without|free (?:of|from)|(?:check|inspect|test|watch)[a-z]* for|if)"
@@ -40,12 +44,15 @@ _DENIED = (
     rf"|\b(?:not|none?)[ -]*(?:an? )?|(?<![가-힣])비) *{_ANY}(?: *(?:/|and|or)? *{_ANY})*"
     # duds: none; 불발, 조기폭발 등 이상 없음; dud rate; 조기폭발 여부
     rf"|{_ANY}(?: *(?:[·/및나과와]|,(?=.*[가-힣])|또는|이나|and|or)? *{_ANY}){{0,9}}"
-    r"(?:[ :=(은는이가도-]|발생|현상|사례|징후|흔적|관찰|발견|해당|[하되]지|이상|defects?|were|was|seen|observed|found"
+    r"(?:[ :=(은는이가도-]|발생|현상|사례|징후|흔적|관찰|발견|해당|결[점함]|적인?|이력|사항|내역|[하되]지|이상"
+    r"|defects?|were|was|seen|observed|found"
     r"|(?:[및등·]|and|or) ?[^\s,.;]{1,8}?){0,12}"
-    r"(?:없|않|전무|미발[생견]|미관찰|아[님니]|무(?![가-힣])|none|nil|absent"
+    rf"(?:{NOT_FOUND}|않|무(?![가-힣])|none|nil|absent"
     r"|not (?:seen|observed|found|present|detected)"
     r"|0(?![\d.])|여부|기준|[률율]|(?<=[A-Z]  )(?:rate|test))"
-    r"|C[^.,;]{0,16}?(?:없|무$|아[님니]|none|nil|\b0)"
+    # 치명 및 중결점 미발생, but not 치명결점: 안전핀 없음, which says what the defect was
+    rf"|C (?:결[점함])? ?(?:[및등·/과와]|또는|[중경]결)[^.,;:(\d]{{0,14}}?(?:{NOT_FOUND}|무$)"
+    r"|C[^.,;]{0,16}?(?:none|nil|\b0)"
 )
 _NUMBERING = (
     r"(?:(?<!\d )\b(?:rounds?|rds?|shots?)|\b(?:nos?|serial|lot|charge|zone|of)|#)\.? ?\d+(?:(?:,| and| &) ?\d+)*"

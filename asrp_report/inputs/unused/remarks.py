@@ -20,7 +20,7 @@ from ..spelling import units
 from ..spelling.text import plain
 from ..spelling.words import CLASSES, MODES
 from ..values.faults import how_to_count
-from .findings import NOT_THE_ROUND, Finding, finding, findings_in, is_failed_verdict, shapes_of
+from .findings import NOT_FOUND, NOT_THE_ROUND, Finding, finding, findings_in, is_failed_verdict, shapes_of
 from .spare import Spare
 
 ByRow = Callable[[Callable[[Finding], float]], Floats]
@@ -28,8 +28,11 @@ ByRow = Callable[[Callable[[Finding], float]], Floats]
 _compiled = partial(re.compile, flags=re.IGNORECASE | re.MULTILINE)
 """The long expressions are compiled on first use: that is slow, and a plain sheet needs none of them."""
 _VOID = (
-    r"\b(?:void(?:ed)?|invalid|no[ -]test|excluded?|disregard|not (?:counted|scored|for record)"
-    r"|warm(?:er|ing|[ -]up))\b|(?:무효|제외)(?:처리|함|임|탄|사격)?(?![가-힣])|가온탄|예열|예비 ?사격"
+    r"\b(?:void(?:ed)?|invalid|no[ -]test|excluded?|disregard|not (?:counted|scored|for record))\b"
+    r"|(?:무효|제외)(?:처리|함|임|탄|사격)?(?![가-힣])"
+    # Warmers that are said to come before the row's rounds are not those rounds.
+    r"|(?<!after )\bwarm(?:er|ing|[ -]up)\b(?! (?:rounds|shots) (?:were )?fired (?:first|before|prior))"
+    r"|(?:가온탄|예열|예비 ?사격)(?!(?:탄| ?사격| ?실시)* ?후)"
     r"|\bsuperseded\b|^(?:duplicate|중복)(?: ?(?:entry|입력))?$|^(?:sighter|기준탄|reference (?:lot|round))(?:$| ?\()"
     r"|^(?:practice (?:shot|round)|연습 ?사격)$"
 )
@@ -54,6 +57,7 @@ _FAILURE = known.Words(
 )
 _NO_REPORT = re.compile(
     r"\b(?:no|nil|zero|0|without) (?:\w+ )?\w+|\S+ ?\S* ?(?:없|0 ?[발건회])"
+    rf"|(?:[가-힣·/]+ 및 )?[가-힣·/]+ ?(?:{NOT_FOUND})"
     r"|[^.;]*(?:\b(?:accept|reject|allow|permit|if\b|means\b|per\b)|기준|허용|이하|이상이면|경우|발당)[^.;]*"
 )
 """Denials, and sentences that state a rule."""
@@ -83,7 +87,8 @@ def _rows_with(spare: Spare, shapes: list[str], expression: str) -> Mask:
 def question_words(spare: Spare) -> Use | None:
     """All are asked at once, since keeping a row answers every question about it."""
     profile = spare.profile
-    texts = [*map(str, profile.cells)] if profile.holds in ("text", "outcomes") else []
+    is_text = any(column.position == spare.position for column in spare.sheet.of_kind("text"))
+    texts = [*map(str, profile.cells)] if is_text or profile.holds in ("text", "outcomes") else []
     found = findings_in(texts, shapes := shapes_of(texts))
 
     def by_row(measure: Callable[[Finding], float]) -> Floats:

@@ -12,6 +12,7 @@ from ..headers.names import TALLIES, Strength, is_measure, unbracketed, units_in
 from ..headers.vocabulary import Topic, topic
 from ..quoting import some
 from ..roles import Row, Use
+from ..rows.dates_around import names_due_date
 from ..schema import Column
 from ..sheet import HEADING, SHEET, Sheet
 from ..spelling import numbers, units
@@ -280,7 +281,8 @@ def _harmless(spare: Spare) -> Use | None:
     if profile.holds in ("text", "outcomes"):
         return None if profile.holds == "outcomes" and _contradicts(spare) else Use.LABEL
     if profile.holds == "dates" and about is not Topic.QUANTITY:
-        return Use.LABEL if len(np.unique(profile.years[profile.years > 0])) < 2 else None
+        is_of_one_year = len(np.unique(profile.years[profile.years > 0])) < 2
+        return Use.LABEL if is_of_one_year or names_due_date(title) else None
     is_measured = spare.is_named_otherwise and is_measure(spare.sheet.matches[spare.position].column)
     is_computed = not is_measured and (units.is_share(title) or units.is_cumulative(title))
     is_stated = (about is Topic.CRITERION or spare.is_named_otherwise) and not is_computed

@@ -93,7 +93,8 @@ def _say_otherwise(spare: Spare, skipped: Mask) -> Mask:
     """A word for a failure does. Of a round or a reading, so does any remark that gives no other reason."""
     sheet, cells, which = spare.sheet, spare.profile.cells, spare.profile.which
     usual = np.bincount(which[sheet.is_data], minlength=len(cells))
-    is_of_rounds = bool(sheet.names.count("tested") and (sheet.lists_rounds or sheet.measures))
+    lists_rounds = sheet.lists_rounds and not sheet.serving("tested")  # else a row is a day or a series
+    is_of_rounds = bool(sheet.names.count("tested") and (lists_rounds or sheet.measures))
     is_telling = (
         spare.about is Topic.REMARK or known.OUTCOME.within(spare.title) or usual.astype(bool).sum() < 2
     )

@@ -56,9 +56,8 @@ class Conventions:
         # 950 beside 1,200 shows thousands: a column of decimals would have 950,000, or else 1,2.
         has_bare = any(isinstance(cell, str) and cell.isdigit() and len(cell) <= 3 for cell in cells)
         is_shown = has_bare and any(text.endswith("0") for text in unsure)
-        return (
-            "." if is_shown or column.kind == "count" or (column.additive and self.separator == ",") else None
-        )
+        is_amount = column.kind == "count" or (column.additive and self.separator in (",", None))
+        return "." if is_shown or is_amount else None
 
     def date_orders(self, read: Sequence[dates.Readings]) -> list[int]:
         """The orders that remain possible, as indices of `dates.ORDERS`."""

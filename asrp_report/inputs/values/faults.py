@@ -10,7 +10,7 @@ from ...model.errors import Problem
 from ...wording.text import Text
 from ..grid import Mask
 from ..messages import Doubt
-from ..quoting import rows_named, sentences, some
+from ..quoting import quoted, rows_named, sentences, some
 from ..sheet import Sheet
 from .cells import BAD, DASH, EMPTY, Cells
 from .frame import columns_of, combined, rows_of
@@ -128,7 +128,8 @@ def _fault(sheet: Sheet, column: Cells, index: int) -> Problem:
         if has_more
         else Text('If the row is a note, begin it with "Note:".')
     )
-    return replace(problem, remedy=sentences(remedy, hint), value=problem.value or sheet.line(index))
+    held = Text("The row holds only {text}.", text=quoted(sheet.line(index)))
+    return replace(problem, message=sentences(problem.message, held), remedy=sentences(remedy, hint))
 
 
 def report_gaps(sheet: Sheet) -> None:

@@ -1,6 +1,5 @@
 """Checks the rows, and joins the stages of each inspection."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -10,10 +9,6 @@ from asrp_report import InputError, InputTable, Problem, Text
 
 from .model.lots import Inspection, Lot, Sample
 from .model.plans import Plan
-
-_SAYS_CRITICAL = re.compile(
-    r"(?<!no )(?<!not )(?<!non)(?<!non-)critical|(?<!비)치명(?![^.,]{0,8}(?:없|아님))", re.I
-)
 
 
 def _filled_in(table: InputTable) -> pd.DataFrame:
@@ -29,7 +24,6 @@ def _filled_in(table: InputTable) -> pd.DataFrame:
 def check_rows(table: InputTable) -> Iterator[Problem]:
     """The faults that can be told without the plan."""
     rows = _filled_in(table)
-    says_critical = rows["defect_description"].fillna("").astype(str).str.contains(_SAYS_CRITICAL)
     is_repeated = rows["lot"].isin(rows["lot"][rows.duplicated(["lot", "stage"])])
     correct = Text("Correct one of the two.")
     checks = [
@@ -38,8 +32,6 @@ def check_rows(table: InputTable) -> Iterator[Problem]:
         (rows["sample_size"] > rows["lot_size"], "lot_size", Text("The lot is smaller than its sample."), correct),
         (rows["manufacture_year"] > rows["date"].dt.year, "manufacture_year",
          Text("The lot was made after its inspection."), correct),
-        (says_critical & (rows["critical"] == 0), "defect_description",
-         Text("This speaks of a critical defect, but none is counted."), correct),
         ((is_repeated & rows["date"].isna()) | rows.duplicated(["lot", "date", "stage"]), "date",
          Text("The latest inspection of this lot cannot be told."),
          Text("Give each inspection its own date and each stage its number, or add up a sample's parts.")),
