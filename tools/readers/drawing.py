@@ -10,6 +10,7 @@ from lxml import etree
 
 _SLACK = 1.0  # pixels, of 96 to the inch
 _ASCENT, _DESCENT = 0.72, 0.1  # of the size: the ink that most letters have
+_OVERHANG = 3.0  # a full stop at the end of a full line may hang into the margin
 _UNPRINTABLE = 24  # the edge of the paper
 _NARROW = 0.4  # for a Latin letter whose width rhwp does not state
 
@@ -139,7 +140,7 @@ def _out_of_place(drawing: Drawing, body: Box) -> Iterator[tuple[str, Mark]]:
         m.box.top for m in (*drawing.letters, *drawing.rules) if not m.in_body and m.box.top > body.bottom
     ]
     printable = Box(_UNPRINTABLE, _UNPRINTABLE, *(edge - _UNPRINTABLE for edge in drawing.page[2:]))
-    room = body._replace(bottom=min(below, default=body.bottom))
+    room = body._replace(right=body.right + _OVERHANG, bottom=min(below, default=body.bottom))
     for mark in (*drawing.letters, *drawing.pictures):
         if not printable.holds(mark.box):
             yield "outside the page or at its edge", mark
