@@ -25,7 +25,7 @@ def _untested(found: Assessment) -> Iterator[Caution]:
     lots = [lot for lot, j in found.lots.items() if not j.finding.rate and found.lot_years[lot] is None]
     if years or lots:
         text = Text(
-            "No figure in this report covers {which}, which is untested.", which=subjects(years, lots)
+            "No estimate in this report covers {which}, which is untested.", which=subjects(years, lots)
         )
         yield Caution("untested_stock", text, decisive=False)
 

@@ -183,7 +183,7 @@ def _note(found: Assessment, shown: Sequence[Subject], has_bars: bool = True) ->
         Text("Some pass on results pooled with similar stock."): any(
             j.leans_on_others(settings.required_reliability) for j in judged
         ),
-        Text("A failed latest test is shown without the earlier ones."): any(
+        Text("A latest test that is clearly worse is shown alone."): any(
             j.finding.basis == "latest" for j in judged
         ),
         Text("Some marks include tests that have expired."): any(

@@ -58,7 +58,8 @@ def _of_risks(trial: RateTrial | CepTrial) -> Iterator[Caution]:
     others = (trial.fixed_result, trial.published) if isinstance(trial, RateTrial) else (trial.fired,)
     if sizes := {plan.shots for plan in (*others, trial.formula) if plan and not terms.holds(plan)}:
         text = Text(
-            "The appendix compares {n:a plan|plans} of {sizes} shots that {n:exceeds|exceed} a risk limit.",
+            "The appendix compares {n:another plan|other plans}, of {sizes} shots, "
+            "that {n:exceeds|exceed} a risk limit.",
             n=len(sizes),
             sizes=sorted(sizes),
         )

@@ -32,8 +32,8 @@ def _sample(found: Assessment) -> list[Block]:
     if not (found.has_results or found.plan.is_testable):
         return blocks
     study = Text(
-        "The study under References takes the largest sample that pays, up to the binomial sample of {binomial}. "
-        "This report plans the smallest that reaches the confidence ({table}).",
+        "The study under References takes the largest sample that pays, up to the binomial sample of {binomial} "
+        "({table}). This report plans the smallest that reaches the confidence.",
         binomial=rounds(found.requirement.binomial_sample),
         table=Ref("study"),
     )

@@ -182,7 +182,7 @@ def _sequential_section(trial: RateTrial, id: str) -> Section:
     """What stopping early saves, and the table for the range. A trial fired by it has its chart on the sheet."""
     plan, terms, remark = trial.sequential, trial.terms, None
     saving = Text(
-        "This plan stops as soon as the score allows. On average it takes {good:,.1f} shots at a hit rate of {p0} "
+        "This plan stops at the first check that decides. On average it takes {good:,.1f} shots at a hit rate of {p0} "
         "and {poor:,.1f} at {p1}, and at most {most:,}.",
         good=plan.expected_at_p0,
         poor=plan.expected_at_p1,

@@ -143,7 +143,7 @@ def _guards(assessment: Assessment) -> list[Block]:
         "the best results, and the highest value is used."
     )
     decline = Text(
-        "They can also miss slow wear. So the later half of the usage must meet the requirement by itself, "
+        "Trend tests can miss slow wear. So the later half of the usage must meet the requirement by itself, "
         "with its $n$ failures raised to $n$ + $z$√$n$, where $z$ is the 1 − $α$/4 normal quantile. And every "
         "stretch that ends with the latest usage must reach the requirement with its own MRBF, or with its "
         "exact upper bound if it has fewer than 10 failures."
