@@ -152,7 +152,7 @@ def _earlier_tests(judgement: Judgement) -> Text | None:
     verdict, history, since = judgement.finding.verdict, judgement.finding.history, judgement.finding.since
     if not (verdict == "met" and history.tests and NEVER < since < history.date):
         return None
-    return Text("The pass needs the tests back to {year}.", year=str(int(since)))
+    return Text("Its tests since {year} are enough for the pass.", year=str(int(since)))
 
 
 def _life(found: Assessment, judgement: Judgement) -> Text | None:
